@@ -1,0 +1,1 @@
+//! An async BTAM for the remote IBM 2260.

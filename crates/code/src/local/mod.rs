@@ -1,0 +1,24 @@
+//! The channel of a local 2848, carried over TCP.
+//!
+//! One connection serves one device. The host opens with [`HostFrame::Attach`], and the unit answers
+//! [`UnitFrame::Attached`] or [`UnitFrame::Refused`]. From then on each [`HostFrame::Command`] gets
+//! exactly one [`UnitFrame::Ended`], in order, and [`UnitFrame::Interrupt`] may come at any time.
+//!
+//! A frame is a type byte, the length of its body in two bytes (high byte first), and the body.
+//!
+//! | type | frame | body |
+//! | --- | --- | --- |
+//! | 01 | attach | `2848` in ASCII, version, unit (00 for the line's first), device |
+//! | 02 | command | command code, count (2), and for a write `count` bytes of data |
+//! | 81 | attached | version, 00 display or 01 printer, model, features |
+//! | 82 | refused | the reason, in UTF-8 |
+//! | 83 | ended | unit status, sense, 01 if the device had more to send or else 00, residual count (2), data |
+//! | 84 | interrupt | unit status |
+//!
+//! The features are 01 line addressing, 02 nondestructive cursor and 04 keyboard.
+
+mod channel;
+mod frame;
+
+pub use channel::{Ccw, Ending, LocalCommand, Operation, Sense, UnitStatus};
+pub use frame::{Device, FrameError, HostFrame, MAX_COUNT, UnitFrame, VERSION};

@@ -1,0 +1,47 @@
+//! Reads a text file, however it was saved.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// A file that breaks the rules of the encoding that it announces.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("line {line} is not valid {encoding}: save the file again as UTF-8")]
+pub struct DecodeError {
+    line: usize,
+    encoding: &'static str,
+}
+
+/// Decodes UTF-8 or UTF-16, with or without a byte-order mark, or else Windows-1252.
+///
+/// Every line end becomes `\n`, and the Ctrl-Z that DOS puts at the end of a file is dropped.
+pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
+    let (text, malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    let text = unify_line_ends(text.strip_suffix('\x1A').unwrap_or(&text));
+    if malformed {
+        let sound = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();
+        return Err(DecodeError { line: sound.split('\n').count(), encoding: encoding.name() });
+    }
+    Ok(text)
+}
+
+pub(super) fn unify_line_ends(text: &str) -> String {
+    text.replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n")
+}
+
+/// In UTF-16, text in Latin letters has a zero in most of its pairs, always on the same side.
+fn guess(bytes: &[u8]) -> &'static Encoding {
+    let (pairs, odd_byte) = bytes.as_chunks::<2>();
+    let mostly_zero = |side: usize| {
+        let zeros = pairs.iter().filter(|pair| pair[side] == 0).count();
+        odd_byte.is_empty() && zeros * 2 > pairs.len()
+    };
+    if mostly_zero(1) {
+        UTF_16LE
+    } else if mostly_zero(0) {
+        UTF_16BE
+    } else if str::from_utf8(bytes).is_ok() {
+        UTF_8
+    } else {
+        WINDOWS_1252
+    }
+}

@@ -1,0 +1,1 @@
+//! The IBM 2848 Display Control, free of I/O.

@@ -1,0 +1,1 @@
+//! The graphics access method and GRASP for the local IBM 2260.

@@ -1,0 +1,1 @@
+//! Serves emulated IBM 2848s to hosts, browsers and telnet clients.

@@ -1,0 +1,1 @@
+//! Plain-text traces of conversations with an IBM 2848.
