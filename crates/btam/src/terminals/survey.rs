@@ -1,0 +1,70 @@
+//! Finding out what is on the line. A 2848 has no command for that, so it is inferred.
+
+use ibm2848_code::{DeviceAddress, Model, Station, UnitAddress};
+
+use super::{Error, Message, Terminals};
+use crate::{Cause, Read, Write};
+
+impl Terminals {
+    /// The model of `display`'s unit. Unless it is known, the screen is read to find out.
+    pub async fn model(&mut self, display: Station) -> Result<Model, Error> {
+        match self.models.get(&display.unit) {
+            Some(model) => Ok(*model),
+            None => Ok(self.read_screen(display).await?.model()),
+        }
+    }
+
+    /// Finds out whether `station` is a printer or a display. No screen, message or paper changes.
+    pub async fn is_printer(&mut self, station: Station) -> Result<bool, Error> {
+        self.identify_printer(station, true).await
+    }
+
+    /// Finds the displays of `unit`. Devices have no gaps between them and a printer comes last, so
+    /// the search ends at the printer or at the first address that is silent for one time-out.
+    pub async fn displays(&mut self, unit: UnitAddress) -> Result<Vec<Station>, Error> {
+        let first = Station { unit, device: DeviceAddress::FIRST };
+        let most = self.model(first).await?.max_displays();
+        let mut displays = vec![first];
+        for next in DeviceAddress::all().take(most).skip(1).map(|device| Station { unit, device }) {
+            match self.identify_printer(next, false).await {
+                Ok(false) => displays.push(next),
+                Err(error) if matches!(error.cause(), Some(Cause::NoConnection(_))) => {
+                    return Err(error);
+                }
+                _ => break,
+            }
+        }
+        Ok(displays)
+    }
+
+    async fn identify_printer(&mut self, station: Station, may_retry: bool) -> Result<bool, Error> {
+        // Only a printer ever refuses to be selected.
+        match self.run_write(Write::select(station, may_retry)).await {
+            Ok(decb) if !decb.negative_response => {}
+            Err(error) if error.cause() != Some(&Cause::NotReady) => return Err(error),
+            _ => return Ok(true),
+        }
+        // A ready printer answers a poll with an empty message. So may a display, but then a
+        // general poll finds that message, or one before it.
+        let own = self.peek(station).await?;
+        if own.is_none_or(|message| !message.text.is_empty()) {
+            return Ok(false);
+        }
+        let first = self.peek(Station::general_poll(station.unit)).await?;
+        if first.is_none() {
+            return Ok(true);
+        }
+        match self.read_screen(station).await {
+            Err(error) if error.cause() == Some(&Cause::NoAnswer) => Ok(true),
+            read => read.map(|_| false),
+        }
+    }
+
+    /// The message that waits at `station`, which goes on waiting. With no keyboard there is none.
+    async fn peek(&mut self, station: Station) -> Result<Option<Message>, Error> {
+        match self.run_read(Read::ti(station).then_deselect()).await {
+            Err(error) if error.cause() == Some(&Cause::NoAnswer) => Ok(None),
+            read => read.map(|decb| Message::in_decb(&decb)),
+        }
+    }
+}
