@@ -1,3 +1,172 @@
-//! The host command.
+//! `btam`: the host's end of a line to an IBM 2848.
 
-fn main() {}
+mod arguments;
+
+use std::{
+    io::{self, IsTerminal, Write},
+    process::ExitCode,
+};
+
+use clap::{CommandFactory, Parser};
+use ibm2848_btam::Place;
+use ibm2848_code::Wire;
+use ibm2848_host::{self as host, Address, Connection, Error, script};
+use tokio_util::sync::CancellationToken;
+use tracing_subscriber::{EnvFilter, filter::LevelFilter};
+
+use self::arguments::{App, Arguments, Command, Line};
+
+// The worker keeps the line and the signals going while this thread waits on its output.
+#[tokio::main(worker_threads = 1)]
+async fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let filter = EnvFilter::builder().with_default_directive(LevelFilter::WARN.into());
+    tracing_subscriber::fmt()
+        .with_env_filter(filter.from_env_lossy())
+        .with_writer(io::stderr)
+        .with_ansi(io::stderr().is_terminal())
+        .log_internal_errors(false)
+        .init();
+
+    match run(arguments).await {
+        Err(error) if !error.is_closed_output() => {
+            host::note(&error);
+            ExitCode::from(error.exit_status())
+        }
+        _ => ExitCode::SUCCESS,
+    }
+}
+
+async fn run(Arguments { command, line }: Arguments) -> Result<(), Error> {
+    let wire = line.wire()?;
+    let connection = &Connection {
+        address: line.address()?,
+        wire: wire.unwrap_or_default(),
+        timeout: line.timeout,
+    };
+    match command {
+        Command::Write(write) => host::write(connection, &write.into()).await,
+        Command::Poll { stations, wrap, count, json } => {
+            host::poll(connection, &host::Polling { stations, wrap, count, json }, &on_signal())
+                .await
+        }
+        Command::ReadBuffer { station, json } => host::read_buffer(connection, station, json).await,
+        Command::Shell { trace } => host::shell(connection, trace).await,
+        Command::Run { script, trace, keep_going } => {
+            script::run(connection, &script, script::Options { trace, keep_going }, &on_signal())
+                .await
+        }
+        Command::Replay { trace, http } => {
+            let Address::Connect(address) = connection.address.clone() else {
+                return Err(Error::Input("a replay dials its 2848: use --connect".into()));
+            };
+            let token = std::env::var("IBM2848_TOKEN").ok();
+            let timeout = line.timeout;
+            host::replay(&trace, &host::Replaying { line: address, wire, timeout, http, token })
+        }
+        Command::Explain { trace } => host::explain(&trace),
+        Command::App(App::Corefile { stations }) => {
+            host::corefile(connection, &stations, &on_signal()).await
+        }
+        Command::Exec { stations, mut program } => {
+            let program = host::Program { name: program.remove(0), arguments: program };
+            host::exec(connection, &stations, &program, &on_signal()).await
+        }
+        Command::Completions { shell } => {
+            // Into memory first, since `generate` panics if it cannot write.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "btam", &mut script);
+            io::stdout().write_all(&script).map_err(Error::Output)
+        }
+        Command::Man => manual(&mut io::stdout()).map_err(Error::Output),
+    }
+}
+
+/// One page, with a section for each subcommand's own arguments.
+fn manual(page: &mut dyn Write) -> io::Result<()> {
+    let command = Arguments::command();
+    let man = clap_mangen::Man::new(command.clone());
+    man.render_title(page)?;
+    man.render_name_section(page)?;
+    man.render_synopsis_section(page)?;
+    man.render_options_section(page)?;
+    let nested = command.get_subcommands().flat_map(|outer| {
+        let inner = outer.get_subcommands().map(move |inner| (format!("{outer} {inner}"), inner));
+        inner.chain((!outer.has_subcommands()).then(|| (outer.to_string(), outer)))
+    });
+    for (name, subcommand) in nested {
+        let about = subcommand.get_about().map(ToString::to_string).unwrap_or_default();
+        let mut options = Vec::new();
+        clap_mangen::Man::new(subcommand.clone().disable_help_flag(true))
+            .render_options_section(&mut options)?;
+        let options = String::from_utf8_lossy(&options).replace(".SH OPTIONS\n", "");
+        write!(page, ".SH \"BTAM {}\"\n{about}.\n{options}", name.to_uppercase())?;
+    }
+    man.render_extra_section(page)
+}
+
+/// A token that Ctrl-C or SIGTERM cancels, so that the line is closed in good order. A second
+/// signal ends the program at once.
+fn on_signal() -> CancellationToken {
+    let stop = CancellationToken::new();
+    let token = stop.clone();
+    tokio::spawn(async move {
+        while signalled().await.is_ok() {
+            if stop.is_cancelled() {
+                std::process::exit(1);
+            }
+            stop.cancel();
+        }
+    });
+    token
+}
+
+#[cfg(unix)]
+async fn signalled() -> io::Result<()> {
+    use tokio::signal::unix::{SignalKind, signal};
+    let mut terminate = signal(SignalKind::terminate())?;
+    tokio::select! {
+        interrupt = tokio::signal::ctrl_c() => interrupt,
+        _ = terminate.recv() => Ok(()),
+    }
+}
+
+#[cfg(not(unix))]
+async fn signalled() -> io::Result<()> {
+    tokio::signal::ctrl_c().await
+}
+
+impl Line {
+    fn address(&self) -> Result<Address, Error> {
+        match (self.connect.clone(), self.listen.clone()) {
+            (Some(_), Some(_)) => {
+                Err(Error::Input("use --connect or --listen, and not both".into()))
+            }
+            (_, Some(address)) => Ok(Address::Listen(address)),
+            (address, None) => Ok(Address::Connect(address.unwrap_or("127.0.0.1:2848".into()))),
+        }
+    }
+
+    /// `None` if neither `--wire` nor `--parity` was given.
+    fn wire(&self) -> Result<Option<Wire>, Error> {
+        let Some(parity) = self.parity else { return Ok(self.wire) };
+        let wire = self.wire.unwrap_or_default();
+        let refusal = || Error::Input(format!("--parity does not apply to the {wire} wire"));
+        wire.with_parity(parity).map(Some).ok_or_else(refusal)
+    }
+}
+
+impl From<arguments::Write> for host::Writing {
+    fn from(write: arguments::Write) -> Self {
+        let unplaced = if write.erase { Place::Erased } else { Place::Cursor };
+        let argument = host::Source::Argument(write.text.unwrap_or_default());
+        Self {
+            station: write.station,
+            place: write.line.map_or(unplaced, Place::Row),
+            source: write.file.map_or(argument, host::Source::File),
+            model: write.model,
+            substitute: write.substitute,
+            json: write.json,
+        }
+    }
+}

@@ -1,1 +1,24 @@
-//! Host programs for the remote IBM 2260: the work behind the btam command.
+//! Host programs for the remote IBM 2260: the work behind each of the `btam` command's subcommands,
+//! and the application that `ibm2848d --demo` runs.
+//!
+//! These functions print on standard output and standard error. A program of your own should build
+//! on [`ibm2848_btam`].
+
+mod app;
+mod connection;
+mod console;
+mod error;
+mod read;
+pub mod script;
+mod shell;
+mod traces;
+mod write;
+
+pub use app::{Program, corefile, exec, run_demo};
+pub use connection::{Address, Connection};
+pub use console::note;
+pub use error::Error;
+pub use read::{Polling, poll, read_buffer};
+pub use shell::shell;
+pub use traces::{Replaying, explain, replay};
+pub use write::{Source, Writing, write};

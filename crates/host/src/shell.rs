@@ -1,0 +1,133 @@
+//! `btam shell`: the macros one at a time, with history and completion.
+
+use std::{
+    env,
+    io::{self, IsTerminal},
+    path::PathBuf,
+};
+
+use rustyline::{
+    CompletionType, Config, Context, Editor, Helper, Highlighter, Hinter, Validator,
+    completion::Completer, error::ReadlineError, history::DefaultHistory,
+};
+
+use crate::{
+    Connection, Error,
+    console::{note, say},
+    script::{self, Flow, Interpreter, Options, Parser, completions},
+};
+
+const WELCOME: &str =
+    "BTAM shell. Try READ TI A0FF, or WRITE TS A0A0 HELLO. HELP lists the macros.";
+
+#[derive(Helper, Highlighter, Hinter, Validator)]
+struct Vocabulary {
+    lists: Vec<String>,
+}
+
+impl Completer for Vocabulary {
+    type Candidate = String;
+
+    fn complete(
+        &self,
+        line: &str,
+        at: usize,
+        _: &Context<'_>,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
+        let typed = line[..at].rsplit([' ', ',']).next().unwrap_or_default();
+        let start = at - typed.len();
+        let before: Vec<&str> =
+            line[..start].split([' ', ',']).filter(|word| !word.is_empty()).collect();
+        let takes_list = match before[..] {
+            [verb] => verb.eq_ignore_ascii_case("CHGNTRY"),
+            [verb, _] => ["READ", "WRITE"].iter().any(|known| verb.eq_ignore_ascii_case(known)),
+            _ => false,
+        };
+        let known = if takes_list {
+            self.lists.iter().map(String::as_str).collect()
+        } else {
+            completions(&before)
+        };
+        let typed = typed.to_ascii_uppercase();
+        let fitting = known.into_iter().filter(|word| word.starts_with(&typed));
+        let spaced =
+            |word: &str| if word.ends_with('=') { word.into() } else { format!("{word} ") };
+        Ok((start, fitting.map(spaced).collect()))
+    }
+}
+
+/// Reads statements from the terminal until QUIT or Ctrl-D. Input that is not a terminal is run as
+/// a script that goes on after a failure.
+pub async fn shell(connection: &Connection, trace: bool) -> Result<(), Error> {
+    if !io::stdin().is_terminal() {
+        let never = tokio_util::sync::CancellationToken::new();
+        return script::run(connection, "-".as_ref(), Options { trace, keep_going: true }, &never)
+            .await;
+    }
+    let mut interpreter = Interpreter::new(connection, trace);
+    let result = converse(&mut interpreter).await;
+    result.and(interpreter.close().await)
+}
+
+async fn converse(interpreter: &mut Interpreter<'_>) -> Result<(), Error> {
+    let unusable =
+        |error: &dyn std::error::Error| Error::Failed(format!("cannot read the terminal: {error}"));
+    let config =
+        Config::builder().auto_add_history(true).completion_type(CompletionType::List).build();
+    let mut editor: Editor<Vocabulary, DefaultHistory> =
+        Editor::with_config(config).map_err(|error| unusable(&error))?;
+    let mut history = history_file();
+    if let Some(file) = &history {
+        // There is none the first time.
+        let _ = editor.load_history(file);
+    }
+    let mut parser = Parser::default();
+    say(WELCOME)?;
+    loop {
+        editor.set_helper(Some(Vocabulary {
+            lists: parser.list_names().map(String::from).collect(),
+        }));
+        // On a thread of its own, so that a NOWAIT poll goes on while the user thinks.
+        let reading = tokio::task::spawn_blocking(move || (editor.readline("btam> "), editor));
+        let typed;
+        (typed, editor) = reading.await.map_err(|error| unusable(&error))?;
+        let line = match typed {
+            Ok(line) => line,
+            Err(ReadlineError::Interrupted) => continue,
+            Err(ReadlineError::Eof) => return Ok(()),
+            Err(error) => return Err(unusable(&error)),
+        };
+        if let Some(Err(error)) = history.as_ref().map(|file| editor.append_history(file)) {
+            note(format_args!("the history is not being saved: {error}"));
+            history = None;
+        }
+        // A paste can hold several lines.
+        for written in line.split(['\r', '\n']) {
+            let outcome = match parser.parse(written) {
+                Ok(Some(statement)) => interpreter.execute(&statement, interrupted()).await,
+                Ok(None) => continue,
+                Err(mistake) => Err(Error::Failed(mistake.to_string())),
+            };
+            match outcome {
+                Ok(Flow::Continue) => {}
+                Ok(Flow::Quit) => return Ok(()),
+                Err(error @ Error::Output(_)) => return Err(error),
+                Err(error) => {
+                    note(error);
+                    break;
+                }
+            }
+        }
+    }
+}
+
+async fn interrupted() {
+    if tokio::signal::ctrl_c().await.is_err() {
+        std::future::pending::<()>().await;
+    }
+}
+
+fn history_file() -> Option<PathBuf> {
+    let named = env::var_os("BTAM_HISTORY").map(PathBuf::from);
+    named.or_else(|| Some(env::home_dir()?.join(".btam_history"))).filter(|file| file != "")
+}
