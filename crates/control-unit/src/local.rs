@@ -26,6 +26,7 @@ pub struct Subchannel {
     sense: Sense,
     /// The last message that raised an attention.
     announced: Option<u64>,
+    /// Device end is owed once a printer is ready: IBM's error recovery waits for it.
     printer_was_not_ready: bool,
 }
 
@@ -121,6 +122,7 @@ impl Subchannel {
     fn fail(&mut self, units: &mut Units, ccw: &Ccw, sense: Sense) -> Ending {
         units.counts.unit_checks += 1;
         self.sense = sense;
+        self.printer_was_not_ready |= sense == Sense::INTERVENTION_REQUIRED;
         Ending::normal(ccw.count()).with_check(sense)
     }
 

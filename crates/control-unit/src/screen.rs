@@ -41,6 +41,11 @@ impl Screen {
         Position { row: self.cursor / columns + 1, column: self.cursor % columns + 1 }
     }
 
+    /// Whether it shows nothing.
+    pub fn is_blank(&self) -> bool {
+        self.cells.iter().all(|cell| *cell == Character::SPACE)
+    }
+
     /// Whether ENTER would find a START to send from.
     pub fn has_start(&self) -> bool {
         self.cells.contains(&Character::START)

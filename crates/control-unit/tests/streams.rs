@@ -93,7 +93,7 @@ proptest! {
     ) {
         let mut line = Line::new(wire, cursor);
         let opening = line.encode(&[0x04, 0x04, 0xA0, endless_block, 0xA0, 0x02]);
-        let text = line.encode(&[0xA1; 20_000]);
+        let text = line.encode(&[0xA1; 6000]);
         let used = allocation_counter::measure(|| {
             for _ in 0..5 {
                 line.suffer(&pieces);

@@ -1,0 +1,209 @@
+//! The configuration file.
+
+use std::{
+    fs::File,
+    io::{self, Read},
+    path::{Path, PathBuf},
+};
+
+use ibm2848_code::{Model, UnitAddress};
+use ibm2848_control_unit::{Attachment, ConfigError as HardwareError, Keyboard};
+
+use super::{
+    Config, ConfigError, Endpoint, Faults, Line, Token, Unit,
+    table::{BACKSLASH_HINT, Document, Table},
+    value::{self, Invalid},
+};
+use crate::limits;
+
+/// Which table a setting is in: none, a line's, or that of a unit on a line. Both count from 0.
+pub(super) type Place = (Option<usize>, Option<usize>);
+
+/// Where each setting stands in its file, for the checks that need the whole installation.
+#[derive(Debug, Clone)]
+pub(super) struct Source {
+    pub path: PathBuf,
+    /// A table's own line has the empty key.
+    lines: Vec<(Place, &'static str, usize)>,
+}
+
+impl Source {
+    /// The line of `key`, or else of the table that lacks it.
+    pub fn line_of(&self, place: Place, key: &str) -> Option<usize> {
+        let find = |key| {
+            self.lines.iter().find(|entry| (entry.0, entry.1) == (place, key)).map(|entry| entry.2)
+        };
+        find(key).or_else(|| find("").filter(|_| place.0.is_some()))
+    }
+}
+
+pub(super) fn read(path: &Path, limit: usize) -> Result<Vec<u8>, ConfigError> {
+    let mut bytes = Vec::new();
+    match File::open(path).and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes)) {
+        Ok(length) if length <= limit => Ok(bytes),
+        Ok(_) => Err(io::Error::other(format!("it is longer than {limit} bytes"))),
+        Err(cause) => Err(cause),
+    }
+    .map_err(|cause| ConfigError::Unreadable { path: path.to_owned(), cause })
+}
+
+impl Config {
+    /// Reads a configuration file. Follow any changes with [`Config::check`].
+    pub fn load(path: &Path) -> Result<Self, ConfigError> {
+        Self::parse(path, &read(path, limits::CONFIG_FILE)?)
+    }
+
+    /// Reads `bytes` as if they were the file `path`, at whose folder relative paths start.
+    pub fn parse(path: &Path, bytes: &[u8]) -> Result<Self, ConfigError> {
+        let text = ibm2848_code::text::decode(bytes).map_err(|error| ConfigError::Unreadable {
+            path: path.to_owned(),
+            cause: io::Error::other(error),
+        })?;
+        let document = Document::new(path, &text);
+        Reader(Source { path: path.to_owned(), lines: Vec::new() }).config(document.root()?)
+    }
+}
+
+struct Reader(Source);
+
+impl Reader {
+    fn config(mut self, mut table: Table<'_>) -> Result<Config, ConfigError> {
+        let mut config = Config::default();
+        table.set("http", &mut config.http, value::listen_or_off)?;
+        table.set("telnet", &mut config.telnet, value::listen_or_off)?;
+        let token_file = table.get("token_file", |text| self.path(text))?;
+        config.token = token_file
+            .map(|path| Token::read(&path))
+            .transpose()
+            .map_err(|error| table.error("token_file", error))?;
+        table.set("open", &mut config.open, value::switch)?;
+        config.hosts = table.list("hosts", value::host_name)?.unwrap_or_default();
+        let lines = table.tables("line")?;
+        self.finish(&table, (None, None))?;
+
+        if !lines.is_empty() {
+            config.lines = lines
+                .into_iter()
+                .enumerate()
+                .map(|(index, line)| self.line(line, index))
+                .collect::<Result<_, _>>()?;
+        }
+        config.source = Some(self.0);
+        Ok(config)
+    }
+
+    fn line(&mut self, mut table: Table<'_>, index: usize) -> Result<Line, ConfigError> {
+        let mut line = Line::default();
+        table.set("name", &mut line.name, value::line_name)?;
+        match (table.get("listen", value::listen)?, table.get("connect", value::connect)?) {
+            (Some(_), Some(_)) => {
+                return Err(
+                    table.error("connect", "a line listens or connects: remove one of the two")
+                );
+            }
+            (Some(address), None) => line.endpoint = Endpoint::Listen(address),
+            (None, Some(address)) => line.endpoint = Endpoint::Connect(address),
+            (None, None) => {}
+        }
+        table.set("wire", &mut line.wire, str::parse)?;
+        if let Some(parity) = table.parse("parity")? {
+            line.wire = line
+                .wire
+                .with_parity(parity)
+                .ok_or_else(|| table.error("parity", "only the ascii wire has a parity"))?;
+        }
+        let mut attachment = table.parse("attachment")?;
+        table.set("baud", &mut line.baud, value::baud)?;
+        table.set("poll_hold", &mut line.poll_hold, value::poll_hold)?;
+        match table.list("allow", value::network)? {
+            Some(none) if none.is_empty() => {
+                return Err(
+                    table.error("allow", "name at least one network, or remove the setting")
+                );
+            }
+            allow => line.allow = allow.unwrap_or_default(),
+        }
+        line.trace = table.get("trace", |text| self.path(text))?;
+        table.set("trace_limit", &mut line.trace_limit, value::trace_limit)?;
+        let (fault_tables, unit_tables) = (table.tables("faults")?, table.tables("unit")?);
+        self.finish(&table, (Some(index), None))?;
+
+        let for_the_line = attachment;
+        let mut units = Vec::new();
+        for mut table in unit_tables {
+            let own = table.parse("attachment")?.or(for_the_line).unwrap_or(Attachment::Remote);
+            if *attachment.get_or_insert(own) != own {
+                return Err(table.error(
+                    "attachment",
+                    "a line's units are all remote or all local: give this one a line of its own",
+                ));
+            }
+            units.push(self.unit(&mut table)?);
+            self.finish(&table, (Some(index), Some(units.len() - 1)))?;
+        }
+        line.attachment = attachment.unwrap_or_default();
+        if !units.is_empty() {
+            line.units = units;
+        }
+        for mut table in fault_tables {
+            line.faults = faults(&mut table)?;
+            self.finish(&table, (Some(index), None))?;
+        }
+        Ok(line)
+    }
+
+    fn unit(&self, table: &mut Table<'_>) -> Result<Unit, ConfigError> {
+        let mut unit = Unit::new(table.parse("address")?.unwrap_or(UnitAddress::A0));
+        let hardware = &mut unit.hardware;
+        table.set("model", &mut hardware.model, str::parse::<Model>)?;
+        let model = hardware.model;
+        let what = format!("for a model {model} a number");
+        let displays =
+            table.get("displays", |text| value::number(text, 1..=model.max_displays(), &what))?;
+        let keyboards =
+            table.list("keyboard", str::parse)?.unwrap_or_else(|| vec![Keyboard::default()]);
+        hardware
+            .set_displays(displays, &keyboards)
+            .map_err(|error: HardwareError| table.error("keyboard", error))?;
+        table.set("cursor", &mut hardware.cursor, str::parse)?;
+        table.set("line_addressing", &mut hardware.line_addressing, value::switch)?;
+        let printer = |text: &str| {
+            value::switch(text)
+                .map(|installed| (installed, None))
+                .or_else(|_| self.path(text).map(|path| (true, Some(path))))
+        };
+        (hardware.printer, unit.printer_file) =
+            table.get("printer", printer)?.unwrap_or((true, None));
+        table.set("printer_speed", &mut unit.printer_speed, value::printer_speed)?;
+        Ok(unit)
+    }
+
+    /// A control character in a path comes of a backslash that TOML took for an escape.
+    fn path(&self, text: &str) -> Result<PathBuf, Invalid> {
+        if text.trim().is_empty() || text.contains(char::is_control) {
+            return Err(Invalid(format!(
+                "{text:?} is not allowed: use the name of a file{BACKSLASH_HINT}"
+            )));
+        }
+        Ok(self.0.path.parent().unwrap_or(Path::new("")).join(text.trim()))
+    }
+
+    fn finish(&mut self, table: &Table<'_>, place: Place) -> Result<(), ConfigError> {
+        let present = table.asked.iter().filter_map(|(key, line)| Some((place, *key, (*line)?)));
+        self.0.lines.extend(present.chain([(place, "", table.line)]));
+        table.finish()
+    }
+}
+
+fn faults(table: &mut Table<'_>) -> Result<Faults, ConfigError> {
+    Ok(Faults {
+        seed: table
+            .get("seed", |text| value::number(text, 0..=u64::MAX, "a number"))?
+            .unwrap_or_default(),
+        noise: table.get("noise", value::chance)?.unwrap_or_default(),
+        loss: table.get("loss", value::chance)?.unwrap_or_default(),
+        buffer_parity: table.get("buffer_parity", value::chance)?.unwrap_or_default(),
+        units_off: table.list("units_off", str::parse)?.unwrap_or_default(),
+        printers_not_ready: table.list("printers_not_ready", str::parse)?.unwrap_or_default(),
+    })
+}

@@ -1,0 +1,61 @@
+//! The route that waits until a keyboard unlocks or a text appears.
+
+use std::time::Duration;
+
+use axum::{Json, http::StatusCode};
+use serde::Deserialize;
+
+use super::refusal::{Parameters, Refusal};
+use crate::{
+    limits,
+    line::{StationHandle, Stopped, View},
+};
+
+const DEFAULT_TIMEOUT: f64 = 10.0;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Condition {
+    text: Option<String>,
+    /// With no text, it is the unlocking that is waited for.
+    unlocked: Option<bool>,
+    /// Seconds.
+    timeout: Option<f64>,
+}
+
+pub async fn wait(
+    station: StationHandle,
+    Parameters(condition): Parameters<Condition>,
+) -> Result<Json<View>, Refusal> {
+    let timeout = Duration::try_from_secs_f64(condition.timeout.unwrap_or(DEFAULT_TIMEOUT)).ok();
+    let timeout = timeout.filter(|timeout| *timeout <= limits::LONGEST_WAIT).ok_or_else(|| {
+        Refusal::bad_request(format!(
+            "timeout: use 0 to {} seconds",
+            limits::LONGEST_WAIT.as_secs()
+        ))
+    })?;
+    let deadline = tokio::time::Instant::now() + timeout;
+    let text = condition.text.map(|text| text.to_uppercase());
+    let wants_unlocked = condition.unlocked.unwrap_or(text.is_none());
+
+    let mut views = station.watch().await?;
+    loop {
+        let view = View::clone(&views.borrow_and_update());
+        let unmet = match &text {
+            Some(text) if !contents(&station, &view).await?.contains(text) => {
+                format!("{text:?} has not appeared")
+            }
+            _ if wants_unlocked && view.is_locked() => "the keyboard is still locked".to_owned(),
+            _ => return Ok(Json(view)),
+        };
+        let changed = tokio::time::timeout_at(deadline, views.changed()).await;
+        changed
+            .map_err(|_| Refusal::new(StatusCode::REQUEST_TIMEOUT, format!("timed out: {unmet}")))?
+            .map_err(|_| Stopped)?;
+    }
+}
+
+/// A screen's rows run on, as its text does.
+async fn contents(station: &StationHandle, view: &View) -> Result<String, Stopped> {
+    if station.is_printer() { station.paper().await } else { Ok(view.rows.concat()) }
+}

@@ -1,0 +1,202 @@
+//! How the rest of the server asks things of a line's task.
+
+use std::sync::{
+    Arc,
+    atomic::{AtomicU64, Ordering},
+};
+
+use ibm2848_code::Station;
+use ibm2848_control_unit::{Counts, Key, KeyError, PrinterState, UnitConfig};
+use tokio::sync::{mpsc, oneshot, watch};
+
+use super::{journal::Conversation, state::State, view};
+use crate::{
+    config::{self, Faults},
+    line::View,
+};
+
+/// Runs in the line's task. The task settles before it takes the next call.
+pub(super) type Call = Box<dyn FnOnce(&mut State) + Send>;
+
+/// The line's task has ended, because the server is stopping.
+#[derive(Debug, Clone, Copy, thiserror::Error)]
+#[error("the server is stopping")]
+pub struct Stopped;
+
+#[derive(Debug, Default)]
+pub struct Counter(AtomicU64);
+
+impl Counter {
+    pub fn increment(&self) {
+        self.0.fetch_add(1, Ordering::Relaxed);
+    }
+
+    pub fn get(&self) -> u64 {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// What is counted about a line's connections, outside its task.
+#[derive(Debug, Default)]
+pub struct Connections {
+    pub made: Counter,
+    pub refused: Counter,
+    pub malformed: Counter,
+}
+
+#[derive(Debug, Clone)]
+pub struct LineHandle {
+    config: Arc<config::Line>,
+    calls: mpsc::Sender<Call>,
+    connections: Arc<Connections>,
+}
+
+impl LineHandle {
+    pub(super) fn new(config: Arc<config::Line>) -> (Self, mpsc::Receiver<Call>) {
+        const WAITING_CALLS: usize = 32;
+        let (calls, receiver) = mpsc::channel(WAITING_CALLS);
+        (Self { config, calls, connections: Arc::default() }, receiver)
+    }
+
+    pub fn config(&self) -> &config::Line {
+        &self.config
+    }
+
+    pub fn connections(&self) -> &Connections {
+        &self.connections
+    }
+
+    /// Each unit's displays and then its printer.
+    pub fn stations(&self) -> impl Iterator<Item = StationHandle> {
+        self.config
+            .units
+            .iter()
+            .enumerate()
+            .flat_map(|(unit, config)| {
+                let devices = config.hardware.displays().chain(config.hardware.printer_station());
+                devices.map(move |address| (unit, address))
+            })
+            .map(|(unit, address)| StationHandle { line: self.clone(), unit, address })
+    }
+
+    pub fn station(&self, address: Station) -> Option<StationHandle> {
+        let unit =
+            self.config.units.iter().position(|unit| unit.hardware.address == address.unit)?;
+        let hardware = &self.config.units[unit].hardware;
+        let exists =
+            hardware.displays().chain(hardware.printer_station()).any(|device| device == address);
+        exists.then(|| StationHandle { line: self.clone(), unit, address })
+    }
+
+    /// Whether a host is connected, and the totals so far.
+    pub async fn activity(&self) -> Result<(bool, Counts), Stopped> {
+        self.call(|state| (state.has_any_host(), state.units.counts())).await
+    }
+
+    /// The conversation from entry number `from` on.
+    pub async fn conversation(&self, from: u64) -> Result<Conversation, Stopped> {
+        self.call(move |state| state.journal.since(from)).await
+    }
+
+    /// The remembered conversation as a trace file.
+    pub async fn trace(&self) -> Result<String, Stopped> {
+        self.call(|state| state.journal.to_trace(&state.config, state.screens())).await
+    }
+
+    pub async fn faults(&self) -> Result<Faults, Stopped> {
+        self.call(|state| state.faults()).await
+    }
+
+    /// `faults` must have passed [`Faults::check`].
+    pub async fn set_faults(&self, faults: Faults) -> Result<(), Stopped> {
+        self.call(|state| state.set_faults(faults)).await
+    }
+
+    /// A line that has stopped has no files to reopen.
+    pub async fn reopen_files(&self) {
+        if self.call(State::reopen_files).await.is_ok() {
+            let _settled = self.call(|_| ()).await;
+        }
+    }
+
+    pub(super) async fn call<T: Send + 'static>(
+        &self,
+        action: impl FnOnce(&mut State) -> T + Send + 'static,
+    ) -> Result<T, Stopped> {
+        let (reply, result) = oneshot::channel();
+        let call: Call = Box::new(move |state| drop(reply.send(action(state))));
+        self.calls.send(call).await.map_err(|_| Stopped)?;
+        result.await.map_err(|_| Stopped)
+    }
+}
+
+/// A display or printer that exists.
+#[derive(Debug, Clone)]
+pub struct StationHandle {
+    line: LineHandle,
+    /// The place of its unit in the line's configuration.
+    unit: usize,
+    address: Station,
+}
+
+impl StationHandle {
+    pub fn id(&self) -> String {
+        view::id(&self.line.config.name, self.address)
+    }
+
+    pub fn line(&self) -> &LineHandle {
+        &self.line
+    }
+
+    pub fn address(&self) -> Station {
+        self.address
+    }
+
+    pub fn unit(&self) -> &UnitConfig {
+        &self.line.config.units[self.unit].hardware
+    }
+
+    /// A display's keyboard. A printer has none at all.
+    pub fn keyboard(&self) -> Option<ibm2848_control_unit::Keyboard> {
+        let mut displays = self.unit().displays().zip(&self.unit().keyboards);
+        displays.find(|(display, _)| *display == self.address).map(|(_, keyboard)| *keyboard)
+    }
+
+    pub fn is_printer(&self) -> bool {
+        self.keyboard().is_none()
+    }
+
+    pub async fn view(&self) -> Result<View, Stopped> {
+        self.call(|state, address| View::of(state, address)).await
+    }
+
+    /// Always has the newest view. One that is not read in time is replaced, not queued.
+    pub async fn watch(&self) -> Result<watch::Receiver<Arc<View>>, Stopped> {
+        self.call(State::watch).await
+    }
+
+    /// Presses all of `keys`, or none.
+    pub async fn press(&self, keys: Vec<Key>) -> Result<Result<(), KeyError>, Stopped> {
+        self.call(move |state, address| state.press(address, &keys)).await
+    }
+
+    /// What a printer has printed lately.
+    pub async fn paper(&self) -> Result<String, Stopped> {
+        self.call(|state, address| {
+            state.paper(address).map(|paper| paper.recent().to_owned()).unwrap_or_default()
+        })
+        .await
+    }
+
+    pub async fn set_printer_switch(&self, chosen: PrinterState) -> Result<(), Stopped> {
+        self.call(move |state, address| state.set_printer_switch(address, chosen)).await
+    }
+
+    pub(super) async fn call<T: Send + 'static>(
+        &self,
+        action: impl FnOnce(&mut State, Station) -> T + Send + 'static,
+    ) -> Result<T, Stopped> {
+        let address = self.address;
+        self.line.call(move |state| action(state, address)).await
+    }
+}

@@ -1,0 +1,31 @@
+//! A line: the task that owns its units, and the ways in to that task.
+//!
+//! A host's bytes go [`door`] → [`remote`] → the control unit, or [`door`] → [`local`] → the control
+//! unit. People come through a [`StationHandle`], and see [`View`]s.
+
+mod append;
+mod candidate;
+mod diagnosis;
+mod door;
+mod faults;
+mod handle;
+mod hold;
+mod journal;
+mod local;
+mod pace;
+mod paper;
+mod remote;
+mod seat;
+mod state;
+mod task;
+mod trace_file;
+mod view;
+
+pub use self::{
+    door::Door,
+    handle::{LineHandle, StationHandle, Stopped},
+    journal::Conversation,
+    state::Memory,
+    task::Line,
+    view::View,
+};

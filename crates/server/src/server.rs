@@ -1,0 +1,177 @@
+//! Binds every listener, and runs everything until it is told to stop.
+
+use std::{io, net::SocketAddr, path::PathBuf, sync::Arc};
+
+use ibm2848_control_unit::ConfigError as HardwareError;
+use tokio::{net::TcpListener, task::JoinSet};
+use tokio_util::sync::CancellationToken;
+use tracing::{error, warn};
+
+use crate::{
+    config::{Config, ConfigError, Endpoint},
+    http,
+    hub::Hub,
+    limits,
+    line::{Door, Line, LineHandle, Memory},
+    net, telnet,
+};
+
+/// Why a server cannot start.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum StartError {
+    /// The settings do not fit together.
+    #[error(transparent)]
+    Config(#[from] ConfigError),
+    /// A unit could not have been built.
+    #[error(transparent)]
+    Hardware(#[from] HardwareError),
+    /// An address is in use, or is not this machine's.
+    #[error("cannot listen on {address} ({setting}): {cause}")]
+    Listen {
+        /// The address.
+        address: SocketAddr,
+        /// The setting that names it.
+        setting: String,
+        /// What the system said.
+        cause: io::Error,
+    },
+    /// A trace file cannot be written.
+    #[error("cannot write the trace {}: {cause}", path.display())]
+    Trace {
+        /// The file.
+        path: PathBuf,
+        /// What the system said.
+        cause: io::Error,
+    },
+}
+
+/// An installation whose listeners are all bound.
+pub struct Server {
+    config: Config,
+    http: Option<TcpListener>,
+    telnet: Option<TcpListener>,
+    lines: Vec<(Line, Door)>,
+}
+
+impl std::fmt::Debug for Server {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Server").field("config", &self.config).finish_non_exhaustive()
+    }
+}
+
+impl Server {
+    /// Checks `config` and binds its addresses. Call it within a tokio runtime.
+    pub fn bind(mut config: Config) -> Result<Self, StartError> {
+        config.check()?;
+        let http =
+            config.http.as_mut().map(|address| bind(address, "`http`, or --http")).transpose()?;
+        let telnet = config
+            .telnet
+            .as_mut()
+            .map(|address| bind(address, "`telnet`, or --telnet"))
+            .transpose()?;
+        let mut doors = Vec::new();
+        for line in &mut config.lines {
+            doors.push(match &mut line.endpoint {
+                Endpoint::Listen(address) => Door::Listen(bind(
+                    address,
+                    &format!("`listen` of line {}, or --listen", line.name),
+                )?),
+                Endpoint::Connect(address) => Door::Dial(address.clone()),
+            });
+        }
+
+        // Files are touched last, so that a second daemon which finds the ports taken leaves them alone.
+        let printers = config
+            .lines
+            .iter()
+            .flat_map(|line| &line.units)
+            .filter(|unit| unit.hardware.printer)
+            .count();
+        let memory =
+            Memory { history: limits::history(config.lines.len()), paper: limits::paper(printers) };
+        let lines = config
+            .lines
+            .iter()
+            .zip(doors)
+            .map(|(line, door)| Ok((Line::new(line.clone(), memory)?, door)));
+        let lines = lines.collect::<Result<_, StartError>>()?;
+        Ok(Self { config, http, telnet, lines })
+    }
+
+    /// The configuration, with the port that the system chose wherever it said 0.
+    pub fn config(&self) -> &Config {
+        &self.config
+    }
+
+    /// A way to have the files reopened while the server runs.
+    pub fn reopener(&self) -> Reopener {
+        Reopener(self.handles())
+    }
+
+    /// Serves until `stop` is cancelled, and then finishes each line's block in hand.
+    pub async fn run(self, stop: CancellationToken) {
+        let hub = Arc::new(Hub::new(
+            self.handles(),
+            self.config.token.clone(),
+            self.config.hosts.clone(),
+            stop.clone(),
+        ));
+        drop(self.config);
+        let mut tasks = JoinSet::new();
+        for (line, door) in self.lines {
+            line.spawn(door, &stop, &mut tasks);
+        }
+        if let Some(listener) = self.http {
+            tasks.spawn(http::serve(listener, Arc::clone(&hub)));
+        }
+        if let Some(listener) = self.telnet {
+            tasks.spawn(telnet::serve(listener, hub));
+        }
+
+        let all_ended = async {
+            while let Some(ended) = tasks.join_next().await {
+                if let Err(error) = ended {
+                    error!(%error, "a task has failed");
+                }
+            }
+        };
+        let out_of_time = async {
+            stop.cancelled().await;
+            tokio::time::sleep(limits::STOP).await;
+        };
+        tokio::select! {
+            () = all_ended => {}
+            () = out_of_time => warn!("stopping with a block unfinished"),
+        }
+    }
+
+    fn handles(&self) -> Vec<LineHandle> {
+        self.lines.iter().map(|(line, _)| line.handle().clone()).collect()
+    }
+}
+
+fn bind(address: &mut SocketAddr, setting: &str) -> Result<TcpListener, StartError> {
+    let bound = net::listen(*address).and_then(|listener| Ok((listener.local_addr()?, listener)));
+    let (chosen, listener) = bound.map_err(|cause| StartError::Listen {
+        address: *address,
+        setting: setting.to_owned(),
+        cause,
+    })?;
+    *address = chosen;
+    Ok(listener)
+}
+
+/// Has a running server open its printer and trace files afresh, as after they were rotated.
+#[derive(Debug, Clone)]
+pub struct Reopener(Vec<LineHandle>);
+
+impl Reopener {
+    /// Returns when every line has done it.
+    pub async fn reopen(&self) {
+        for line in &self.0 {
+            line.reopen_files().await;
+        }
+    }
+}
