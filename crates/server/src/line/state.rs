@@ -92,7 +92,9 @@ impl State {
         };
         let affected: Vec<Station> =
             device.map_or_else(|| self.watched.keys().copied().collect(), |device| vec![device]);
-        affected.into_iter().for_each(|station| self.publish(station));
+        for station in affected {
+            self.publish(station);
+        }
     }
 
     pub fn watch(&mut self, station: Station) -> watch::Receiver<Arc<View>> {

@@ -1,0 +1,253 @@
+//! The daemon's flags, and the configuration that they make.
+
+use std::{env, net::SocketAddr, num::NonZeroU32, path::PathBuf, time::Duration};
+
+use anyhow::{Context, bail};
+use clap::Parser;
+use ibm2848_code::{Model, Parity, UnitAddress, Wire};
+use ibm2848_control_unit::{Attachment, Cursor, Keyboard};
+use ibm2848_server::config::{Config, Endpoint, Line, Network, Token, Unit, value};
+
+use crate::logging::LogFormat;
+
+const TOKEN_VARIABLE: &str = "IBM2848_TOKEN";
+
+/// A value that may be `off` or 0. The alias keeps clap from taking the `Option` for an absent flag.
+type OrOff<T> = Option<T>;
+
+/// An IBM 2848 Display Control with its 2260 terminals.
+///
+/// Point a host at its line, and sit at a 2260 in a browser or over telnet. With no flags it is the
+/// sample installation of IBM's guide: unit A0, a model 3, with displays A0 and A1 and a printer at A2.
+#[derive(Debug, Parser)]
+#[command(name = "ibm2848d", version, max_term_width = 100)]
+#[command(
+    after_long_help = "Environment:\n  IBM2848_TOKEN  the token, when no file gives one\n  RUST_LOG       what to log, such as warn or debug"
+)]
+pub struct Args {
+    /// Also run the sample application as the host, over TCP
+    #[arg(long)]
+    pub demo: bool,
+
+    /// Read the installation from a TOML file
+    #[arg(long, value_name = "FILE", conflicts_with = "LineArgs")]
+    config: Option<PathBuf>,
+
+    /// Check the settings, print the installation and exit
+    #[arg(long)]
+    pub check: bool,
+
+    /// How to write the log
+    #[arg(long, value_name = "FORMAT", default_value = "text")]
+    pub log_format: LogFormat,
+
+    /// Print the completions for a shell and exit
+    #[arg(long, value_name = "SHELL", exclusive = true)]
+    pub completions: Option<clap_complete::Shell>,
+
+    /// Print the man page and exit
+    #[arg(long, exclusive = true)]
+    pub man: bool,
+
+    #[command(flatten, next_help_heading = "The line and its units (instead of --config)")]
+    line: LineArgs,
+
+    #[command(flatten, next_help_heading = "Every line")]
+    every_line: EveryLineArgs,
+
+    #[command(flatten, next_help_heading = "Browser and telnet")]
+    access: AccessArgs,
+}
+
+#[derive(Debug, clap::Args)]
+struct LineArgs {
+    /// Wait for the host here [default: 127.0.0.1:2848]
+    #[arg(long, value_name = "ADDR", value_parser = value::listen)]
+    listen: Option<SocketAddr>,
+
+    /// Dial the host, and redial
+    #[arg(long, value_name = "ADDR", value_parser = value::connect, conflicts_with = "listen")]
+    connect: Option<String>,
+
+    /// Take hosts only from this network (repeatable)
+    #[arg(long, value_name = "NETWORK", value_parser = value::network)]
+    allow: Vec<Network>,
+
+    /// remote, or local for a unit cabled to the channel
+    #[arg(long, value_name = "KIND", default_value_t)]
+    attachment: Attachment,
+
+    /// ascii, ascii8 or hercules-2703
+    #[arg(long, default_value_t)]
+    wire: Wire,
+
+    /// even, odd or none, on the ascii wire [default: even]
+    #[arg(long)]
+    parity: Option<Parity>,
+
+    /// A control unit on the line (repeatable)
+    #[arg(long = "unit", value_name = "HEX", default_value = "A0")]
+    units: Vec<UnitAddress>,
+
+    /// 1 (6x40), 2 (12x40) or 3 (12x80); when local also 21 or 22
+    #[arg(long, value_name = "N", default_value_t)]
+    model: Model,
+
+    /// Displays on each unit; the printer takes the next address [default: 2]
+    #[arg(long, value_name = "N")]
+    displays: Option<usize>,
+
+    /// alphameric, numeric or none: one for all displays, or one for each with commas between
+    #[arg(long, value_name = "KIND", value_delimiter = ',', default_value = "alphameric")]
+    keyboard: Vec<Keyboard>,
+
+    /// destructive or nondestructive
+    #[arg(long, value_name = "KIND", default_value_t)]
+    cursor: Cursor,
+
+    /// Leave out the line addressing feature
+    #[arg(long)]
+    no_line_addressing: bool,
+
+    /// Append the printer's paper to this file
+    #[arg(long, value_name = "FILE")]
+    printer: Option<PathBuf>,
+
+    /// Characters a second: 15 is a real 1053 [default: printing takes no time]
+    #[arg(long, value_name = "N", value_parser = value::printer_speed)]
+    printer_speed: Option<OrOff<NonZeroU32>>,
+
+    /// Leave out the printer
+    #[arg(long, conflicts_with_all = ["printer", "printer_speed"])]
+    no_printer: bool,
+}
+
+#[derive(Debug, clap::Args)]
+struct EveryLineArgs {
+    /// Pace both directions at 10 bits a character: 1200 or 2400 is the real pace [default: unpaced]
+    #[arg(long, value_name = "N", value_parser = value::baud)]
+    baud: Option<OrOff<NonZeroU32>>,
+
+    /// How long a negative answer may wait for an ENTER; 0 never waits [default: 20]
+    #[arg(long, value_name = "MS", value_parser = value::poll_hold)]
+    poll_hold: Option<Duration>,
+
+    /// Record the conversation; with several lines, in FILE.LINE for each
+    #[arg(long, value_name = "FILE")]
+    trace: Option<PathBuf>,
+
+    /// The size at which a trace ends [default: 67108864]
+    #[arg(long, value_name = "BYTES", value_parser = value::trace_limit)]
+    trace_limit: Option<u64>,
+}
+
+#[derive(Debug, clap::Args)]
+struct AccessArgs {
+    /// Serve the page and the routes here, or off [default: 127.0.0.1:8260]
+    #[arg(long, value_name = "ADDR", value_parser = value::listen_or_off)]
+    http: Option<OrOff<SocketAddr>>,
+
+    /// Serve telnet here, or off [default: 127.0.0.1:2260]
+    #[arg(long, value_name = "ADDR", value_parser = value::listen_or_off)]
+    telnet: Option<OrOff<SocketAddr>>,
+
+    /// Ask everyone for the token in this file
+    #[arg(long, value_name = "FILE")]
+    token_file: Option<PathBuf>,
+
+    /// Let everyone in with no token, even beyond loopback
+    #[arg(long, conflicts_with = "token_file")]
+    open: bool,
+
+    /// A name by which browsers reach the page, besides localhost and IP addresses (repeatable)
+    #[arg(long = "host", value_name = "NAME", value_parser = value::host_name)]
+    hosts: Vec<String>,
+}
+
+impl Args {
+    /// The file or the flags for a line, and over either the other flags.
+    pub fn to_config(&self) -> anyhow::Result<Config> {
+        let mut config = self.config.as_deref().map(Config::load).transpose()?.unwrap_or_default();
+        if self.config.is_none() {
+            config.lines = vec![self.line.to_line()?];
+        }
+        self.every_line.apply(&mut config.lines);
+        self.access.apply(&mut config)?;
+        config.check()?;
+        Ok(config)
+    }
+}
+
+impl LineArgs {
+    fn to_line(&self) -> anyhow::Result<Line> {
+        let mut line = Line::default();
+        line.endpoint = self
+            .listen
+            .map(Endpoint::Listen)
+            .or(self.connect.clone().map(Endpoint::Connect))
+            .unwrap_or(line.endpoint);
+        line.allow.clone_from(&self.allow);
+        line.attachment = self.attachment;
+        line.wire = match self.parity {
+            Some(parity) => self
+                .wire
+                .with_parity(parity)
+                .context("--parity: only the ascii wire has a parity")?,
+            None => self.wire,
+        };
+        line.units =
+            self.units.iter().map(|address| self.to_unit(*address)).collect::<Result<_, _>>()?;
+        Ok(line)
+    }
+
+    fn to_unit(&self, address: UnitAddress) -> anyhow::Result<Unit> {
+        let mut unit = Unit::new(address);
+        unit.hardware.model = self.model;
+        unit.hardware.set_displays(self.displays, &self.keyboard).context("--displays")?;
+        unit.hardware.cursor = self.cursor;
+        unit.hardware.line_addressing = !self.no_line_addressing;
+        unit.hardware.printer = !self.no_printer;
+        unit.printer_file.clone_from(&self.printer);
+        unit.printer_speed = self.printer_speed.flatten();
+        Ok(unit)
+    }
+}
+
+impl EveryLineArgs {
+    fn apply(&self, lines: &mut [Line]) {
+        let has_several = lines.len() > 1;
+        for line in lines {
+            // In a mixed installation, a pace is meant for the lines that can have one.
+            if !(has_several && line.attachment == Attachment::Local) {
+                line.baud = self.baud.unwrap_or(line.baud);
+            }
+            line.poll_hold = self.poll_hold.unwrap_or(line.poll_hold);
+            line.trace_limit = self.trace_limit.unwrap_or(line.trace_limit);
+            if let Some(trace) = &self.trace {
+                line.trace = Some(if has_several {
+                    trace.with_added_extension(&line.name)
+                } else {
+                    trace.clone()
+                });
+            }
+        }
+    }
+}
+
+impl AccessArgs {
+    fn apply(&self, config: &mut Config) -> anyhow::Result<()> {
+        config.http = self.http.unwrap_or(config.http);
+        config.telnet = self.telnet.unwrap_or(config.telnet);
+        config.open |= self.open;
+        config.hosts.extend_from_slice(&self.hosts);
+        match (&self.token_file, env::var(TOKEN_VARIABLE)) {
+            (Some(file), _) => config.token = Some(Token::read(file).context("--token-file")?),
+            (None, _) if config.token.is_some() => {}
+            (None, Ok(secret)) => config.token = Some(Token::new(&secret).context(TOKEN_VARIABLE)?),
+            (None, Err(env::VarError::NotPresent)) => {}
+            // The error's own message would show the secret.
+            (None, Err(env::VarError::NotUnicode(_))) => bail!("{TOKEN_VARIABLE} is not text"),
+        }
+        Ok(())
+    }
+}

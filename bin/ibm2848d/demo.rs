@@ -1,0 +1,38 @@
+//! `--demo`: the sample application as the host of every line that can have it.
+
+use std::net::SocketAddr;
+
+use anyhow::ensure;
+use ibm2848_control_unit::Attachment;
+use ibm2848_server::config::{Config, Endpoint, Line, reachable};
+use tokio_util::sync::CancellationToken;
+use tracing::error;
+
+fn lines(config: &Config) -> impl Iterator<Item = (SocketAddr, &Line)> {
+    config.lines.iter().filter_map(|line| match line.endpoint {
+        Endpoint::Listen(address) if line.attachment == Attachment::Remote => {
+            Some((reachable(address), line))
+        }
+        _ => None,
+    })
+}
+
+pub fn check(config: &Config) -> anyhow::Result<()> {
+    ensure!(lines(config).next().is_some(), "--demo needs a remote line that listens");
+    Ok(())
+}
+
+/// `config` must have the addresses that were really bound.
+pub fn start(config: &Config, stop: &CancellationToken) {
+    for (address, line) in lines(config) {
+        let units = line.units.iter().map(|unit| &unit.hardware);
+        let displays =
+            units.flat_map(|unit| unit.displays().map(|display| (display, unit.model))).collect();
+        let application = ibm2848_host::run_demo(address, line.wire, displays, stop.clone());
+        tokio::spawn(async move {
+            if let Err(error) = application.await {
+                error!(%error, "the sample application has ended");
+            }
+        });
+    }
+}
