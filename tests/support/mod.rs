@@ -20,7 +20,7 @@ pub const IBM2848D: &str = env!("CARGO_BIN_EXE_ibm2848d");
 pub const BTAM: &str = env!("CARGO_BIN_EXE_btam");
 
 /// How long a test waits before it calls something hung. No test measures time against it.
-pub const PATIENCE: Duration = Duration::from_secs(60);
+pub const PATIENCE: Duration = Duration::from_mins(1);
 
 /// Calls `look` until it finds something.
 #[track_caller]
@@ -76,6 +76,13 @@ impl Daemon {
         Self::start(&["--config", file.to_str().unwrap()])
     }
 
+    /// As [`Daemon::with_config`], for a configuration that names no files.
+    pub fn with_toml(toml: &str) -> Self {
+        let file = NamedTempFile::new().unwrap();
+        fs::write(&file, toml).unwrap();
+        Self::with_config(file.path())
+    }
+
     /// The first address on the banner's line that contains `label`.
     fn address(&self, label: &str) -> SocketAddr {
         let line = self.banner.lines().find(|line| line.contains(label)).expect(label);
@@ -109,7 +116,9 @@ impl Daemon {
         let agent = config.timeout_global(Some(PATIENCE)).build().new_agent();
         let request = ureq::http::Request::builder().method(method).uri(self.url(path));
         let mut response = match body {
-            Some(body) => agent.run(request.header("content-type", "application/json").body(body.to_string()).unwrap()),
+            Some(body) => agent.run(
+                request.header("content-type", "application/json").body(body.to_string()).unwrap(),
+            ),
             None => agent.run(request.body(()).unwrap()),
         }
         .unwrap();
@@ -138,7 +147,12 @@ impl Daemon {
     #[track_caller]
     pub fn rows(&self, id: &str) -> Vec<String> {
         let station = self.station(id);
-        station["rows"].as_array().unwrap().iter().map(|row| row.as_str().unwrap().trim_end().to_owned()).collect()
+        station["rows"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|row| row.as_str().unwrap().trim_end().to_owned())
+            .collect()
     }
 
     #[track_caller]
@@ -149,13 +163,19 @@ impl Daemon {
     /// Presses keys, written as in `{start}HELLO{enter}`.
     #[track_caller]
     pub fn press(&self, id: &str, keys: &str) {
-        let (status, body) = self.request("POST", &format!("/api/stations/{id}/keys"), Some(&json!({ "keys": keys })));
+        let (status, body) = self.request(
+            "POST",
+            &format!("/api/stations/{id}/keys"),
+            Some(&json!({ "keys": keys })),
+        );
         assert_eq!(status, 200, "{keys} at {id}: {body}");
     }
 
     #[track_caller]
     pub fn wait_for_text(&self, id: &str, text: &str) {
-        wait_for(&format!("{text:?} on {id}"), || self.rows(id).iter().any(|row| row.contains(text)).then_some(()));
+        wait_for(&format!("{text:?} on {id}"), || {
+            self.rows(id).iter().any(|row| row.contains(text)).then_some(())
+        });
     }
 
     pub fn log(&self) -> String {

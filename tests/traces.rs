@@ -1,0 +1,119 @@
+//! Replays every file of `protocol-traces/`, against the core and against the daemon.
+
+mod support;
+
+use std::{fmt::Write, fs, path::PathBuf, time::Duration};
+
+use ibm2848_code::Wire;
+use ibm2848_control_unit::Attachment;
+use ibm2848_trace::{Peer, Trace};
+use support::{Daemon, PATIENCE};
+
+fn traces(folder: &str) -> Vec<(PathBuf, Trace)> {
+    let folder = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("protocol-traces").join(folder);
+    let read = |path: PathBuf| {
+        let trace = Trace::from_bytes(&fs::read(&path).unwrap())
+            .unwrap_or_else(|error| panic!("{}: {error}", path.display()));
+        (path, trace)
+    };
+    let traces: Vec<_> =
+        fs::read_dir(&folder).unwrap().map(|entry| read(entry.unwrap().path())).collect();
+    assert!(!traces.is_empty(), "{} is empty", folder.display());
+    traces
+}
+
+/// Every wire that can carry the trace. A local line has no wire formats.
+fn wires(trace: &Trace) -> impl Iterator<Item = Wire> {
+    let count = if trace.attachment() == Attachment::Local { 1 } else { Wire::ALL.len() };
+    Wire::ALL.iter().copied().take(count).filter(|wire| trace.fits(*wire))
+}
+
+/// The installation of `trace`, once for each wire, on a line that is named after the wire's place.
+fn configuration(trace: &Trace) -> String {
+    let mut toml = String::new();
+    for (place, wire) in wires(trace).enumerate() {
+        let parity = wire.parity().map(|parity| format!("parity = '{parity}'")).unwrap_or_default();
+        writeln!(
+            toml,
+            "[[line]]\nname = 'w{place}'\nlisten = '127.0.0.1:0'\nwire = '{wire}'\n{parity}"
+        )
+        .unwrap();
+        for unit in trace.units() {
+            let keyboards: Vec<String> = unit.keyboards.iter().map(ToString::to_string).collect();
+            writeln!(
+                toml,
+                "[[line.unit]]\naddress = '{}'\nattachment = '{}'",
+                unit.address,
+                trace.attachment()
+            )
+            .unwrap();
+            writeln!(
+                toml,
+                "model = {}\ncursor = '{}'\nkeyboard = {keyboards:?}",
+                unit.model, unit.cursor
+            )
+            .unwrap();
+            writeln!(
+                toml,
+                "line_addressing = {}\nprinter = {}",
+                unit.line_addressing, unit.printer
+            )
+            .unwrap();
+        }
+    }
+    toml
+}
+
+fn replay(daemon: &Daemon, line: &str, trace: &Trace, wire: Wire) -> Result<(), String> {
+    let peer = Peer::new(daemon.line_named(line), wire).with_http(daemon.http());
+    let replayed =
+        trace.replay(&peer.with_patience(PATIENCE).with_silence(Duration::from_millis(30)));
+    assert_eq!(replayed.map_err(|error| error.to_string())?.unchecked, 0);
+    Ok(())
+}
+
+fn check(folder: &str) {
+    for (path, trace) in traces(folder) {
+        let path = path.display();
+        let explained: Trace = trace.explain().parse().unwrap();
+        let daemon = Daemon::with_toml(&configuration(&trace));
+        for (place, wire) in wires(&trace).enumerate() {
+            trace
+                .replay_in_core(wire)
+                .unwrap_or_else(|error| panic!("{path} in the core on {wire:?}: {error}"));
+            explained
+                .replay_in_core(wire)
+                .unwrap_or_else(|error| panic!("{path}, explained, on {wire:?}: {error}"));
+
+            let line = format!("w{place}");
+            replay(&daemon, &line, &trace, wire)
+                .unwrap_or_else(|error| panic!("{path} over TCP on {wire:?}: {error}"));
+
+            let text = daemon.get(&format!("/api/lines/{line}/trace"));
+            let recorded: Trace = text.parse().unwrap_or_else(|error| panic!("{error}\n{text}"));
+            recorded
+                .replay_in_core(wire)
+                .unwrap_or_else(|error| panic!("the recording of {path}: {error}\n{text}"));
+        }
+    }
+}
+
+#[test]
+fn the_guides_sequences() {
+    check("guide");
+}
+
+#[test]
+fn errors() {
+    check("errors");
+}
+
+#[test]
+fn the_display() {
+    check("display");
+}
+
+#[test]
+fn the_local_attachment() {
+    check("local");
+}
