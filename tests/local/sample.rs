@@ -1,0 +1,43 @@
+//! The manual's sample program, as the `gam` crate's example has it.
+
+#[path = "../../crates/gam/examples/sample.rs"]
+#[expect(dead_code, reason = "its `main` is not called here")]
+mod example;
+
+use tokio::task::JoinHandle;
+
+use crate::{FIRST, SECOND, local_daemon, soon, support::Daemon};
+
+fn start() -> (Daemon, JoinHandle<Result<u32, String>>) {
+    let daemon = local_daemon(&[]);
+    let address = daemon.line().to_string();
+    let job = async move { example::run(&address).await.map_err(|failure| failure.to_string()) };
+    let job = tokio::spawn(job);
+    for station in [FIRST, SECOND] {
+        daemon.wait_for_text(station, "READY");
+    }
+    (daemon, job)
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn it_serves_two_displays_until_one_ends_the_job() {
+    let (daemon, job) = start();
+    for (number, station) in (1..).zip([SECOND, FIRST, SECOND]) {
+        daemon.press(station, "PROCESS THIS{enter}");
+        daemon.wait_for_text(station, &format!("REQUEST {number} IS DONE"));
+    }
+    daemon.press(FIRST, "STOP{enter}");
+
+    assert_eq!(soon(job).await.unwrap(), Ok(3));
+    for station in [FIRST, SECOND] {
+        assert_eq!(daemon.rows(station).concat(), "END OF JOB. REQUESTS PROCESSED: 3");
+    }
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn it_ends_with_an_error_when_the_2848_goes_away() {
+    let (daemon, job) = start();
+    drop(daemon);
+    let failure = soon(job).await.unwrap().unwrap_err();
+    assert!(failure.contains("is disconnected"), "{failure}");
+}
