@@ -1,13 +1,16 @@
 //! What the page, the routes and telnet share: the lines, and who may use them.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, sync::Arc};
 
 use ibm2848_code::Station;
+use tokio::sync::Semaphore;
 use tokio_util::sync::CancellationToken;
 
 use crate::{
     config::Token,
+    limits,
     line::{LineHandle, StationHandle},
+    operator::Seats,
 };
 
 pub struct Hub {
@@ -17,6 +20,10 @@ pub struct Hub {
     pub token: Option<Token>,
     /// Names by which a browser may reach the page.
     pub hosts: Vec<String>,
+    /// Who sits at which display.
+    pub seats: Seats,
+    /// A permit for each WebSocket that may still be opened.
+    pub web_sockets: Arc<Semaphore>,
     /// Cancelled when the server stops.
     pub stop: CancellationToken,
 }
@@ -33,7 +40,8 @@ impl Hub {
             .enumerate()
             .map(|(index, line)| (line.config().name.to_ascii_lowercase(), index))
             .collect();
-        Self { lines, by_name, token, hosts, stop }
+        let web_sockets = Arc::new(Semaphore::new(limits::WEB_SOCKETS));
+        Self { lines, by_name, token, hosts, seats: Seats::default(), web_sockets, stop }
     }
 
     pub fn lines(&self) -> &[LineHandle] {
@@ -47,6 +55,11 @@ impl Hub {
     /// Every display and printer, in the order of the configuration.
     pub fn stations(&self) -> impl Iterator<Item = StationHandle> {
         self.lines.iter().flat_map(LineHandle::stations)
+    }
+
+    /// Every display, in the order of the configuration.
+    pub fn displays(&self) -> impl Iterator<Item = StationHandle> {
+        self.stations().filter(|station| !station.is_printer())
     }
 
     /// The station with an id such as `main.A0.A1`.

@@ -23,13 +23,19 @@
 //! One task owns each line. Everything else asks that task, or watches the newest view that it has
 //! published, so no viewer can hold a line up.
 
+#![allow(unexpected_cfgs, reason = "cargo-fuzz sets `fuzzing`")]
+
 pub mod config;
 mod http;
 mod hub;
 mod limits;
 mod line;
 mod net;
+mod operator;
 mod server;
 mod telnet;
 
 pub use server::{Reopener, Server, StartError};
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub use telnet::fuzz_telnet;

@@ -30,6 +30,29 @@ pub const HTTP_ARRIVAL: Duration = Duration::from_secs(15);
 /// The longest time-out of the route that waits.
 pub const LONGEST_WAIT: Duration = Duration::from_mins(10);
 
+/// WebSockets. A page opens one.
+pub const WEB_SOCKETS: usize = 2048;
+/// Bytes of a message on a WebSocket.
+pub const WEB_SOCKET_MESSAGE: usize = 64 * KIB;
+/// Stations that one WebSocket watches.
+pub const WATCHED: usize = 512;
+
+/// Telnet connections. One more closes the one that has been silent longest.
+pub const TELNET_SESSIONS: usize = 1024;
+/// How long after its last key a telnet session is safe from being closed to make room.
+pub const TELNET_IN_USE: Duration = Duration::from_mins(10);
+/// Tries that a telnet connection has for the token.
+pub const TOKEN_TRIES: usize = 3;
+/// How long a telnet connection has for those tries.
+pub const TOKEN_TIME: Duration = Duration::from_mins(1);
+/// Bytes of a paste over telnet. The largest screen has 960 characters.
+pub const PASTE: usize = 4 * KIB;
+
+/// Keys of one operator that wait for a keyboard to unlock.
+pub const HELD_KEYS: usize = 16 * KIB;
+/// How long they wait.
+pub const HELD_TIME: Duration = Duration::from_secs(30);
+
 /// How long a host may fall silent in the middle of a block while the server stops.
 pub const STOP_SILENCE: Duration = Duration::from_secs(3);
 /// How long stopping may take. A printer's block needs 10.2 s at 1200 baud.

@@ -2,6 +2,7 @@
 
 mod access;
 mod lines;
+mod live;
 mod metrics;
 mod refusal;
 mod stations;
@@ -34,6 +35,7 @@ fn routes(hub: Arc<Hub>) -> Router {
     let openapi = ([(header::CONTENT_TYPE, "application/json")], include_str!("openapi.json"));
     Router::new()
         .route("/api/openapi.json", get(async move || openapi))
+        .route("/api/live", get(live::open))
         .route("/api/stations", get(stations::list))
         .route("/api/stations/{id}", get(stations::view))
         .route("/api/stations/{id}/keys", post(stations::press))

@@ -27,5 +27,5 @@ pub use self::{
     journal::Conversation,
     state::Memory,
     task::Line,
-    view::View,
+    view::{Position, View},
 };

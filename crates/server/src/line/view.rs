@@ -1,6 +1,6 @@
 //! A station as people and scripts see it.
 
-use ibm2848_code::{Station, Text};
+use ibm2848_code::{Character, Station, Text};
 use ibm2848_control_unit::{ControlUnit, Display, Keyboard, Lock, PrinterState};
 use serde::Serialize;
 
@@ -102,6 +102,18 @@ impl View {
 
     pub fn is_locked(&self) -> bool {
         matches!(self.device, Device::Display { locked: true, .. })
+    }
+
+    /// Where a display's cursor is.
+    pub fn cursor(&self) -> Option<Position> {
+        match self.device {
+            Device::Display { cursor, .. } => Some(cursor),
+            Device::Printer { .. } => None,
+        }
+    }
+
+    pub fn has_start(&self) -> bool {
+        self.rows.iter().any(|row| row.contains(Character::START.to_char()))
     }
 }
 

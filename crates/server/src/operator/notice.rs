@@ -1,0 +1,35 @@
+//! What an operator is told when keys did not do what was meant.
+
+use ibm2848_control_unit::KeyError;
+
+/// Each fits a row of 80.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum Notice {
+    #[error("{}.", capitalized(&.0.to_string()))]
+    Refused(#[from] KeyError),
+    #[error("Nothing was pasted: {0}.")]
+    PasteRefused(KeyError),
+    #[error("Nothing was pasted: it does not fit on the screen.")]
+    PasteTooLong,
+    #[error("Pasted with stand-ins: a 2260 has no key for {}.", listed(.0))]
+    StandIns(Vec<char>),
+    #[error("The keyboard stayed locked: {} not typed.", keys_were(*.0))]
+    StayedLocked(usize),
+    #[error("{} still waiting, and will not be typed.", keys_were(*.0))]
+    Withdrawn(usize),
+    #[error("Too many keys are waiting: {} not typed.", keys_were(*.0))]
+    TooMany(usize),
+}
+
+fn capitalized(sentence: &str) -> String {
+    let mut letters = sentence.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+fn listed(characters: &[char]) -> String {
+    characters.iter().map(|character| format!("{character:?}")).collect::<Vec<_>>().join(" ")
+}
+
+fn keys_were(count: usize) -> String {
+    if count == 1 { "1 key was".to_owned() } else { format!("{count} keys were") }
+}
