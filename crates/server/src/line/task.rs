@@ -34,7 +34,7 @@ impl Line {
     /// Runs the door until `stop`, and the line until it has finished with all that the door let in.
     pub fn spawn(self, door: Door, stop: &CancellationToken, tasks: &mut JoinSet<()>) {
         // At the highest level, so that every message names its line whatever the filter.
-        let span = error_span!("line", name = self.state.config.name);
+        let span = error_span!("line", line = self.state.config.name);
         let (claims, claimed) = mpsc::channel(1);
         tasks.spawn(
             door.run(self.handle.clone(), claims, stop.child_token()).instrument(span.clone()),

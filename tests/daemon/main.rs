@@ -1,0 +1,15 @@
+//! The built daemon, seen from a host's socket, from HTTP and from the shell.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod access;
+mod command_line;
+mod connections;
+mod faults;
+mod host;
+mod overload;
+mod printer;
+mod routes;
+mod signals;
+mod trace_file;

@@ -1,0 +1,72 @@
+//! The 1053 and its file.
+
+use std::fs;
+
+use serde_json::json;
+
+use crate::{
+    host::{
+        ACK, DISPLAY, EOT, ETX, GENERAL_POLL, HI, Host, NAK, PRINTER, STX, WRITE_PRINTER, daemon,
+    },
+    support::wait_for,
+};
+
+#[test]
+fn a_block_is_in_the_file_before_it_is_acknowledged() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("paper.txt");
+    fs::write(&file, "OLD\n").unwrap();
+    let daemon = daemon(&["--printer", file.to_str().unwrap()]);
+    let mut host = Host::connect(daemon.line());
+    host.exchange(&WRITE_PRINTER, &[ACK]);
+    host.exchange(&HI, &[ACK]);
+    assert_eq!(fs::read_to_string(&file).unwrap(), "OLD\nHI\n");
+
+    host.exchange(&GENERAL_POLL, &[EOT]);
+    daemon.press(DISPLAY, "{start}KEY{print}");
+    assert_eq!(fs::read_to_string(&file).unwrap(), "OLD\nHI\n¢KEY\n");
+}
+
+#[test]
+fn a_file_that_cannot_be_written_makes_the_printer_not_ready_until_it_can() {
+    let folder = tempfile::tempdir().unwrap();
+    let room = folder.path().join("room");
+    fs::create_dir(&room).unwrap();
+    let daemon = daemon(&["--printer", room.join("paper.txt").to_str().unwrap()]);
+    let mut host = Host::connect(daemon.line());
+    host.exchange(&WRITE_PRINTER, &[ACK]);
+
+    fs::remove_dir_all(&room).unwrap();
+    host.exchange(&HI, &[NAK]);
+    host.exchange(&WRITE_PRINTER, &[NAK]);
+    daemon.press(DISPLAY, "KEPT{print}");
+    assert_eq!(daemon.station(PRINTER)["message"], "Not ready: its file cannot be written.");
+
+    fs::create_dir(&room).unwrap();
+    wait_for("PRINT to be served", || (!daemon.is_locked(DISPLAY)).then_some(()));
+    host.exchange(&GENERAL_POLL, &[STX, 0xA2, ETX]);
+    host.exchange(&HI, &[ACK]);
+    assert_eq!(fs::read_to_string(room.join("paper.txt")).unwrap(), "KEPT\nHI\n");
+}
+
+#[test]
+fn a_printer_with_a_speed_is_busy_while_it_prints() {
+    let daemon = daemon(&["--printer-speed", "1"]);
+    let mut host = Host::connect(daemon.line());
+    host.exchange(&WRITE_PRINTER, &[ACK]);
+    host.exchange(&[&[STX][..], &[0xA1; 1000], &[ETX]].concat(), &[ACK]);
+    host.exchange(&WRITE_PRINTER, &[EOT]);
+    assert_eq!(daemon.station(PRINTER)["state"], "busy");
+}
+
+#[test]
+fn a_general_poll_reports_the_printer_when_it_has_finished() {
+    let daemon = daemon(&["--printer-speed", "15", "--poll-hold", "60000"]);
+    daemon.put(&format!("/api/stations/{PRINTER}/printer"), &json!({ "state": "busy" }));
+    let mut host = Host::connect(daemon.line());
+    host.exchange(&WRITE_PRINTER, &[EOT]);
+    daemon.press(DISPLAY, "HELLO{print}");
+    daemon.put(&format!("/api/stations/{PRINTER}/printer"), &json!({ "state": "ready" }));
+    host.exchange(&GENERAL_POLL, &[STX, 0xA2, ETX]);
+    assert_eq!(daemon.get(&format!("/api/stations/{PRINTER}/paper")), "HELLO\n");
+}

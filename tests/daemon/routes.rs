@@ -1,0 +1,175 @@
+//! The HTTP routes.
+
+use std::thread;
+
+use serde_json::{Value, json};
+
+use crate::{
+    host::{ACK, DISPLAY, EOT, ETX, GENERAL_POLL, HI, Host, NAK, STX, WRITE_DISPLAY, daemon},
+    support::Daemon,
+};
+
+fn json(daemon: &Daemon, path: &str) -> Value {
+    serde_json::from_str(&daemon.get(path)).unwrap()
+}
+
+#[test]
+fn stations_are_listed_and_shown() {
+    let daemon = daemon(&["--model", "1"]);
+    assert_eq!(daemon.get("/healthz"), "ok\n");
+    let listed = json(&daemon, "/api/stations");
+    let ids: Vec<&Value> =
+        listed.as_array().unwrap().iter().map(|station| &station["id"]).collect();
+    assert_eq!(ids, ["main.A0.A0", "main.A0.A1", "main.A0.A2"]);
+
+    daemon.press(DISPLAY, "{start}a@|¬{newline}{enter}");
+    let station = daemon.station("main.a0.a0");
+    let blank = " ".repeat(40);
+    assert_eq!(
+        station["rows"],
+        json!([format!("{:40}", "▶A@|¬▲"), format!("{:40}", "▬"), blank, blank, blank, blank])
+    );
+    assert_eq!(
+        (&station["cursor"], &station["locked"]),
+        (&json!({ "row": 2, "column": 1 }), &json!(true))
+    );
+    assert_eq!(daemon.get(&format!("/api/stations/{DISPLAY}/text")), "▶A@|¬▲\n▬\n\n\n\n\n");
+}
+
+#[test]
+fn refused_keys_type_nothing() {
+    let daemon = daemon(&[]);
+    let press = |id: &str, body: Value| {
+        daemon.request("POST", &format!("/api/stations/{id}/keys"), Some(&body))
+    };
+    for (id, body, status, reason) in [
+        (DISPLAY, json!({ "keys": "AB!" }), 400, "no such key"),
+        (DISPLAY, json!({ "keys": "A{pf3}" }), 400, "{start} {enter}"),
+        (DISPLAY, json!({ "keys": "A{enter}B" }), 409, "locked"),
+        (DISPLAY, json!({ "key": "A" }), 400, "expected `keys`"),
+        (DISPLAY, json!({ "keys": "A".repeat(70_000) }), 413, "at most 65536 bytes"),
+        ("main.A0.A2", json!({ "keys": "A" }), 400, "not a display"),
+        ("main.A0.A3", json!({ "keys": "A" }), 404, "no station"),
+    ] {
+        let (answered, text) = press(id, body);
+        assert!(answered == status && text.contains(reason), "{answered} {text}");
+    }
+    assert_eq!(daemon.rows(DISPLAY).concat(), "");
+
+    daemon.press(DISPLAY, "{enter}");
+    assert_eq!(press(DISPLAY, json!({ "keys": "A" })).0, 409);
+    daemon.press(DISPLAY, "{erase}A");
+}
+
+#[test]
+fn a_script_waits_for_the_unlock_or_for_a_text() {
+    let daemon = daemon(&[]);
+    let wait =
+        |query: &str| daemon.request("GET", &format!("/api/stations/{DISPLAY}/wait?{query}"), None);
+    daemon.press(DISPLAY, "{start}A{enter}");
+    assert_eq!(
+        wait("timeout=0"),
+        (408, r#"{"error":"timed out: the keyboard is still locked"}"#.to_owned())
+    );
+    assert_eq!(wait("text=HI&timeout=0.01").0, 408);
+    assert_eq!(wait("timeout=-1").0, 400);
+
+    thread::scope(|scope| {
+        let waiting =
+            [scope.spawn(|| wait("timeout=50")), scope.spawn(|| wait("text=hi&timeout=50"))];
+        let mut host = Host::connect(daemon.line());
+        host.exchange(&GENERAL_POLL, &[STX, 0xA0, 0xA1, ETX]);
+        host.exchange(&HI, &[ACK]);
+        for (status, view) in waiting.map(|waiter| waiter.join().unwrap()) {
+            assert!(status == 200 && view.contains(r#""locked":false"#), "{status} {view}");
+        }
+    });
+}
+
+#[test]
+fn the_status_says_why_nothing_is_happening() {
+    let daemon = daemon(&[]);
+    let status = || daemon.station(DISPLAY)["status"].clone();
+    assert_eq!(status(), "no-host");
+    let mut host = Host::connect(daemon.line());
+    host.exchange(&WRITE_DISPLAY, &[ACK]);
+    assert_eq!(status(), "no-start");
+    daemon.press(DISPLAY, "{start}");
+    assert_eq!(status(), "ready");
+    daemon.press(DISPLAY, "{enter}");
+    assert_eq!(status(), "waiting-for-poll");
+}
+
+#[test]
+fn the_monitor_decodes_and_folds() {
+    let daemon = daemon(&["--poll-hold", "0"]);
+    let mut host = Host::connect(daemon.line());
+    for _ in 0..50 {
+        host.exchange(&GENERAL_POLL, &[EOT]);
+    }
+    let monitor = json(&daemon, "/api/lines/main/monitor");
+    assert_eq!(
+        monitor["entries"][0],
+        json!({ "text": "> EOT A0 FF POLL", "meaning": "general poll of unit A0" })
+    );
+    assert_eq!(monitor["unfinished"], json!([{ "text": "", "meaning": "49 more idle polls" }]));
+    assert_eq!(
+        json(&daemon, &format!("/api/lines/main/monitor?from={}", monitor["next"]))["entries"],
+        json!([])
+    );
+}
+
+#[test]
+fn metrics_count_for_each_line() {
+    let daemon = daemon(&[]);
+    daemon.press(DISPLAY, "{enter}");
+    let mut host = Host::connect(daemon.line());
+    host.exchange(&GENERAL_POLL, &[STX, 0xA0, ETX]);
+    host.exchange(&[NAK], &[STX, 0xA0, ETX]);
+    host.exchange(&HI, &[ACK]);
+    host.exchange(&GENERAL_POLL, &[EOT]);
+    let metrics = daemon.get("/metrics");
+    for expected in [
+        r#"ibm2848_polls_total{line="main"} 2"#,
+        r#"ibm2848_messages_total{line="main"} 1"#,
+        r#"ibm2848_writes_total{line="main"} 1"#,
+        r#"ibm2848_errors_total{line="main",kind="repeat"} 1"#,
+        r#"ibm2848_errors_total{line="main",kind="parity"} 0"#,
+        r#"ibm2848_connections_total{line="main"} 1"#,
+        r#"ibm2848_host_connected{line="main"} 1"#,
+    ] {
+        assert!(metrics.lines().any(|line| line == expected), "{expected} in {metrics}");
+    }
+}
+
+#[test]
+fn openapi_describes_the_routes_that_there_are() {
+    let daemon = daemon(&[]);
+    let description = json(&daemon, "/api/openapi.json");
+    let paths = description["paths"].as_object().unwrap();
+    for (path, methods) in paths {
+        let real = path
+            .replace("{id}", "main.A0.A2")
+            .replace("{name}", "main")
+            .replace("{file}", "main.js");
+        for method in methods.as_object().unwrap().keys().filter(|key| *key != "parameters") {
+            let (status, _) = daemon.request(
+                &method.to_uppercase(),
+                &real,
+                (method != "get").then_some(&json!({})),
+            );
+            assert!(
+                methods[method]["responses"].get(status.to_string()).is_some() && status != 404,
+                "{method} {path}: {status}"
+            );
+        }
+    }
+
+    let source = include_str!("../../crates/server/src/http/mod.rs");
+    let routes: Vec<&str> =
+        source.split(".route(\"").skip(1).filter_map(|rest| rest.split('"').next()).collect();
+    assert!(routes.len() > 10);
+    for route in routes {
+        assert!(paths.contains_key(route), "{route} is not described");
+    }
+}
