@@ -4,7 +4,15 @@ mod exchange;
 mod link;
 mod reception;
 
-use std::{io, net::SocketAddr, time::Duration};
+use std::{
+    io,
+    net::SocketAddr,
+    sync::{
+        Arc,
+        atomic::{AtomicU64, Ordering},
+    },
+    time::Duration,
+};
 
 use ibm2848_code::{Sender, Wire};
 use tokio::{
@@ -48,6 +56,7 @@ pub struct Adapter {
     timeout: Duration,
     character_time: Duration,
     conversation: Conversation,
+    connections: Arc<AtomicU64>,
 }
 
 impl Adapter {
@@ -61,6 +70,7 @@ impl Adapter {
             timeout: Self::DEFAULT_TIMEOUT,
             character_time: Duration::ZERO,
             conversation: Conversation::default(),
+            connections: Arc::default(),
         }
         .baud(1200)
     }
@@ -119,6 +129,11 @@ impl Adapter {
         self.timeout
     }
 
+    /// Counts the connections that have been made, and can be read while an operation runs.
+    pub(crate) fn connection_counter(&self) -> Arc<AtomicU64> {
+        self.connections.clone()
+    }
+
     pub(crate) fn is_connected(&mut self) -> bool {
         self.link.look();
         self.link.stream.is_some()
@@ -128,6 +143,7 @@ impl Adapter {
     pub(crate) async fn connect(&mut self) -> Result<(), Cause> {
         self.link.connect(self.timeout).await?;
         self.conversation = Conversation::default();
+        self.connections.fetch_add(1, Ordering::Relaxed);
         Ok(())
     }
 

@@ -5,7 +5,14 @@ mod read;
 mod survey;
 mod write;
 
-use std::{collections::HashMap, time::Duration};
+use std::{
+    collections::HashMap,
+    sync::{
+        Arc,
+        atomic::{AtomicU64, Ordering},
+    },
+    time::Duration,
+};
 
 use ibm2848_code::{Model, Station, UnitAddress};
 
@@ -53,6 +60,7 @@ pub enum Error {
 #[derive(Debug)]
 pub struct Terminals {
     line: Line,
+    connections: Arc<AtomicU64>,
     polling: Polling,
     models: HashMap<UnitAddress, Model>,
     printer_patience: Duration,
@@ -69,6 +77,7 @@ impl Terminals {
     pub fn with_dcb(adapter: Adapter, dcb: Dcb) -> Self {
         Self {
             polling: Polling::new([Station::general_poll(UnitAddress::A0)], adapter.time_limit()),
+            connections: adapter.connection_counter(),
             line: Line::new(dcb, 1, adapter),
             models: HashMap::new(),
             printer_patience: Duration::from_mins(5),
@@ -89,6 +98,11 @@ impl Terminals {
     /// The line's counts, if the DCB has `ERROPT=C`.
     pub fn lerb(&self) -> Lerb {
         self.line.lerprt(false)
+    }
+
+    /// How many connections have been made. After a new one, the 2848 may have been restarted.
+    pub fn connections(&self) -> u64 {
+        self.connections.load(Ordering::Relaxed)
     }
 
     /// Lets the last acknowledgement go out, and disconnects.
