@@ -1,0 +1,14 @@
+//! The `btam` command and its library against the real daemon.
+
+mod applications;
+mod command;
+mod library;
+mod poll;
+mod scripts;
+#[path = "../support/mod.rs"]
+mod support;
+mod write;
+
+const A0: &str = "main.A0.A0";
+const A1: &str = "main.A0.A1";
+const PRINTER: &str = "main.A0.A2";

@@ -1,0 +1,85 @@
+//! `btam run`, `btam replay` and `btam explain`.
+
+use crate::{
+    A0, A1,
+    command::{btam, file},
+    support::Daemon,
+};
+
+#[track_caller]
+fn assert_in_order(output: &str, parts: &[&str]) {
+    let mut rest = output;
+    for part in parts {
+        rest =
+            rest.split_once(part).unwrap_or_else(|| panic!("no {part:?} in order in\n{output}")).1;
+    }
+}
+
+#[test]
+fn a_script_shows_each_decb_and_on_request_the_bytes() {
+    let daemon = Daemon::start(&[]);
+    daemon.press(A1, "{start}HI{enter}");
+    let (_file, script) = file(
+        "dcb bufno=4 bufl=48 bftek=d\n\
+         both dftrmlst wraplst a0a0 a0a1\n\
+         read ti both\n trnslate rsci\n relbuf\n\
+         trace on\n write ta\n trace off\n\
+         read ti s nowait\n resetpl\n twait\n\
+         write tlr a0a0 2 \" two\"\n reqbuf 3\n lerprt\n",
+    );
+    assert_in_order(
+        &btam(&daemon, &["run", &script]).succeeded(),
+        &[
+            "A0 A0 01 A0 A1 A2 FF FA",
+            "DECB READ TI (01)  completion 7F normal  status 0C  sense 00",
+            "station A0A1  length 5  poll pointer 2 (A0A1)",
+            "text \"HI\"",
+            "EBCDIC 02 C1 C8 C9 03",
+            "free buffers 4",
+            "> STX EOT",
+            "82 84 84 84",
+            "status 0D",
+            "flags 04 negative response",
+            "DECB WRITE TLR (8C)",
+            "addressing ACK  response ACK",
+            "free buffers 1",
+            "DC=0 IR=0 TO=0",
+        ],
+    );
+    assert_eq!(daemon.rows(A0)[1], " TWO");
+    assert!(!daemon.is_locked(A1));
+}
+
+#[test]
+fn a_script_stops_at_a_failure_unless_told_to_keep_going() {
+    let daemon = Daemon::start(&[]);
+    daemon.press(A0, "{start}TOO LONG{enter}");
+    let (_file, script) = file("READ TI A0FF LENGTH=4\nWRITE TA\nREAD SKIP\nREAD TPR\n");
+    btam(&daemon, &["run", &script]).failed(1, "line 1: A0FF: READ TI failed");
+    assert!(daemon.is_locked(A0));
+
+    let all = btam(&daemon, &["run", "--keep-going", &script]);
+    all.failed(1, "line 2: WRITE TA did not start");
+    assert_in_order(
+        &all.out,
+        &["sense 02, lost data", "DECB READ SKIP (09)  completion 7F", "\"TOO LONG\""],
+    );
+}
+
+#[test]
+fn replay_passes_a_true_trace_and_shows_where_a_false_one_differs() {
+    let daemon = Daemon::start(&[]);
+    let http = daemon.http().to_string();
+    let trace = |sent: &str| {
+        file(format!(
+            "trace 1\nkeys A0A0 \"{{start}}HI{{enter}}\"\n> EOT A0 A0 POLL\n< STX A0 \"{sent}\" ETX LRC\n"
+        ))
+    };
+    let ((_true, right), (_false, wrong)) = (trace("HI"), trace("HO"));
+    assert!(
+        btam(&daemon, &["replay", &right, "--http", &http]).succeeded().contains("no difference")
+    );
+    btam(&daemon, &["replay", &wrong, "--http", &http]).failed(1, "line 4");
+    btam(&daemon, &["replay", &right]).failed(2, "HTTP");
+    assert!(btam(&daemon, &["explain", &right]).succeeded().contains("A0A0 sends \"HI\""));
+}
