@@ -1,0 +1,88 @@
+/* What passes between Hercules and a device. Only hdt2701.c sees Hercules' own headers. */
+
+#ifndef HDT2701_DEVICE_H
+#define HDT2701_DEVICE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+struct device_block;
+struct link;
+struct options;
+
+enum {
+    STATUS_ATTENTION = 0x80,
+    STATUS_DEVICE_END = 0x04,
+    STATUS_NORMAL = 0x0C, /* channel end and device end */
+    STATUS_EXCEPTION = STATUS_NORMAL | 0x01,
+    STATUS_CHECK = STATUS_NORMAL | 0x02,
+    /* Hercules would chain on from a normal status. Its 2703 ends a halted command so too. */
+    STATUS_HALTED = STATUS_EXCEPTION,
+};
+
+enum {
+    CHECK_COMMAND_REJECT = 0x80,
+    CHECK_INTERVENTION = 0x40,
+    CHECK_EQUIPMENT = 0x10,
+    CHECK_DATA = 0x08,
+    CHECK_LOST_DATA = 0x02,
+    CHECK_TIME_OUT = 0x01,
+};
+
+/* One channel command word. A data chain comes as several, all with the code of the first. */
+struct ccw {
+    uint8_t code;
+    uint8_t *data;
+    size_t count;
+    bool continues;   /* the CCW before it chained data */
+    bool chains_data; /* another follows, if this one's count is used up */
+};
+
+struct ending {
+    uint8_t status;
+    uint8_t sense;
+    size_t used; /* how much of the count */
+    bool more;   /* the device had more to send */
+};
+
+static inline struct ending ended_normally(size_t used)
+{
+    return (struct ending){.status = STATUS_NORMAL, .used = used};
+}
+
+static inline struct ending ended_with_check(uint8_t sense, size_t used)
+{
+    return (struct ending){.status = STATUS_CHECK, .sense = sense, .used = used};
+}
+
+static inline size_t smaller(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+/* A kind of device. Its state is `size` bytes that start as zeros. */
+struct device_kind {
+    size_t size;
+    /* The link and the options outlive the state. */
+    void (*set_up)(void *state, struct link *link, const struct options *options);
+    struct ending (*execute)(void *state, const struct ccw *ccw);
+    /* Optional: a halt has cut a channel program between two of its CCWs. */
+    void (*abandon)(void *state);
+    /* Optional: runs on a thread of its own until the link is stopped. */
+    void (*watch)(void *state, struct device_block *block);
+    /* Optional: releases what set_up took. */
+    void (*tear_down)(void *state);
+};
+
+extern const struct device_kind type3_adapter;
+extern const struct device_kind local_device;
+
+/* Writes a line to Hercules' log. The severity is I, W or E. */
+void host_log(unsigned device_number, char severity, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* Raises an interrupt that no command asked for. False if the channel cannot take it yet. */
+bool host_interrupt(struct device_block *block, uint8_t status);
+
+#endif

@@ -1,0 +1,359 @@
+#include "link.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <netdb.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <poll.h>
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "device.h"
+#include "options.h"
+
+enum {
+    LONGEST_POLL_MS = 60000,
+    KEEPALIVE_SECONDS = 15,
+};
+
+/* A pipe that wakes a thread in poll(). */
+struct bell {
+    int ends[2];
+};
+
+struct link {
+    const struct options *options;
+    struct addrinfo *addresses;
+    int listener;
+    /* Keeps link_stop off a descriptor that has been closed, and may be another's by now. */
+    pthread_mutex_t closing;
+    atomic_int socket;
+    atomic_bool halted, stopped;
+    struct bell halt_bell, idle_bell;
+    bool works;
+    char last_failure[256];
+    size_t next, received;
+    uint8_t input[4096];
+};
+
+instant now(void)
+{
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (instant)time.tv_sec * 1000 + time.tv_nsec / 1000000;
+}
+
+static bool never_block(int descriptor)
+{
+    return descriptor >= 0 && fcntl(descriptor, F_SETFL, O_NONBLOCK) == 0 &&
+           fcntl(descriptor, F_SETFD, FD_CLOEXEC) == 0;
+}
+
+static bool would_block(void)
+{
+    return errno == EAGAIN || errno == EWOULDBLOCK || errno == EINTR;
+}
+
+static void set_option(int descriptor, int level, int option, int value)
+{
+    setsockopt(descriptor, level, option, &value, sizeof value);
+}
+
+static void close_if_open(int descriptor)
+{
+    if (descriptor >= 0)
+        close(descriptor);
+}
+
+static bool bell_open(struct bell *bell)
+{
+    return pipe(bell->ends) == 0 && never_block(bell->ends[0]) && never_block(bell->ends[1]);
+}
+
+static void bell_ring(const struct bell *bell)
+{
+    /* It fails only when the pipe is full, and so ringing already. */
+    ssize_t written = write(bell->ends[1], "", 1);
+    (void)written;
+}
+
+/* Sleeps until `descriptor` has one of `events` (true), the bell rings or the deadline comes. */
+static bool sleep_on(const struct bell *bell, int descriptor, short events, instant deadline)
+{
+    struct pollfd watched[] = {{descriptor, events, 0}, {bell->ends[0], POLLIN, 0}};
+    instant left = deadline - now();
+    poll(watched, 2, left < 0 ? 0 : left > LONGEST_POLL_MS ? LONGEST_POLL_MS : (int)left);
+    char rings[64];
+    for (bool ringing = watched[1].revents; ringing;)
+        ringing = read(bell->ends[0], rings, sizeof rings) > 0;
+    return watched[0].revents != 0;
+}
+
+static enum link_result wait_for(struct link *link, int descriptor, short events, instant deadline)
+{
+    for (;;) {
+        if (link->stopped)
+            return LINK_DOWN;
+        if (link->halted)
+            return LINK_HALTED;
+        if (now() >= deadline)
+            return LINK_TIMED_OUT;
+        if (sleep_on(&link->halt_bell, descriptor, events, deadline))
+            return LINK_OK;
+    }
+}
+
+static bool start_listening(struct link *link)
+{
+    const struct addrinfo *address = link->addresses;
+    link->listener = socket(address->ai_family, SOCK_STREAM, 0);
+    if (!never_block(link->listener))
+        return false;
+    set_option(link->listener, SOL_SOCKET, SO_REUSEADDR, 1);
+    return bind(link->listener, address->ai_addr, address->ai_addrlen) == 0 &&
+           listen(link->listener, SOMAXCONN) == 0;
+}
+
+struct link *link_open(const struct options *options)
+{
+    struct link *link = malloc(sizeof *link);
+    if (!link) {
+        host_log(options->device_number, 'E', "out of memory");
+        return NULL;
+    }
+    *link = (struct link){.options = options,
+                          .listener = -1,
+                          .socket = -1,
+                          .halt_bell = {{-1, -1}},
+                          .idle_bell = {{-1, -1}}};
+    pthread_mutex_init(&link->closing, NULL);
+
+    /* Only here, because nothing can cut a look-up short. */
+    const struct addrinfo wanted = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
+    int error = getaddrinfo(options->host, options->port, &wanted, &link->addresses);
+    if (!error && bell_open(&link->halt_bell) && bell_open(&link->idle_bell) &&
+        (!options->listens || start_listening(link)))
+        return link;
+
+    host_log(options->device_number, 'E', "cannot use %s: %s", options->address,
+             error ? gai_strerror(error) : strerror(errno));
+    link_free(link);
+    return NULL;
+}
+
+void link_free(struct link *link)
+{
+    link_hang_up(link);
+    close_if_open(link->listener);
+    for (int end = 0; end < 2; end++) {
+        close_if_open(link->halt_bell.ends[end]);
+        close_if_open(link->idle_bell.ends[end]);
+    }
+    if (link->addresses)
+        freeaddrinfo(link->addresses);
+    pthread_mutex_destroy(&link->closing);
+    free(link);
+}
+
+int link_descriptor(const struct link *link)
+{
+    return link->idle_bell.ends[1];
+}
+
+static enum link_result adopt(struct link *link, int connection)
+{
+    set_option(connection, IPPROTO_TCP, TCP_NODELAY, 1);
+    set_option(connection, SOL_SOCKET, SO_KEEPALIVE, 1);
+#if defined(TCP_KEEPIDLE) && defined(TCP_KEEPINTVL)
+    set_option(connection, IPPROTO_TCP, TCP_KEEPIDLE, KEEPALIVE_SECONDS);
+    set_option(connection, IPPROTO_TCP, TCP_KEEPINTVL, KEEPALIVE_SECONDS);
+#endif
+    link->socket = connection;
+    return LINK_OK;
+}
+
+/* Gives 0 or an errno value, which is ECANCELED after a halt. */
+static int call(struct link *link, int connection, const struct addrinfo *address)
+{
+    if (!never_block(connection) ||
+        (connect(connection, address->ai_addr, address->ai_addrlen) != 0 && errno != EINPROGRESS))
+        return errno;
+    enum link_result result =
+        wait_for(link, connection, POLLOUT, now() + link->options->timeout_ms);
+    if (result != LINK_OK)
+        return result == LINK_HALTED ? ECANCELED : ETIMEDOUT;
+    int error = 0;
+    socklen_t size = sizeof error;
+    return getsockopt(connection, SOL_SOCKET, SO_ERROR, &error, &size) == 0 ? error : errno;
+}
+
+static enum link_result dial(struct link *link)
+{
+    int error = 0;
+    for (const struct addrinfo *address = link->addresses; address; address = address->ai_next) {
+        int connection = socket(address->ai_family, SOCK_STREAM, 0);
+        error = call(link, connection, address);
+        if (!error)
+            return adopt(link, connection);
+        close_if_open(connection);
+        if (error == ECANCELED)
+            return LINK_HALTED;
+    }
+    return link_fail(link, strerror(error));
+}
+
+static enum link_result answer(struct link *link)
+{
+    instant deadline = now() + link->options->timeout_ms;
+    enum link_result result;
+    while ((result = wait_for(link, link->listener, POLLIN, deadline)) == LINK_OK) {
+        int connection = accept(link->listener, NULL, NULL);
+        if (connection < 0 && !would_block() && errno != ECONNABORTED)
+            return link_fail(link, strerror(errno));
+        /* A caller may have given up while it stood in the queue. */
+        char first;
+        if (never_block(connection) && (recv(connection, &first, 1, MSG_PEEK) < 0 && would_block()))
+            return adopt(link, connection);
+        close_if_open(connection);
+    }
+    return result == LINK_HALTED ? result : link_fail(link, "no 2848 has called");
+}
+
+enum link_result link_connect(struct link *link)
+{
+    if (link->stopped)
+        return LINK_DOWN;
+    if (link_is_connected(link))
+        return LINK_OK;
+    return link->options->listens ? answer(link) : dial(link);
+}
+
+void link_hang_up(struct link *link)
+{
+    pthread_mutex_lock(&link->closing);
+    if (link->socket >= 0) {
+        /* close() alone would leave it open for as long as link_idle sleeps on it. */
+        shutdown(link->socket, SHUT_RDWR);
+        close(link->socket);
+        link->socket = -1;
+    }
+    pthread_mutex_unlock(&link->closing);
+    link->next = link->received = 0;
+}
+
+enum link_result link_fail(struct link *link, const char *reason)
+{
+    if (!link->stopped && strncmp(reason, link->last_failure, sizeof link->last_failure - 1))
+        host_log(link->options->device_number, 'W', "%s: %s", link->options->address, reason);
+    snprintf(link->last_failure, sizeof link->last_failure, "%s", reason);
+    link->works = false;
+    link_hang_up(link);
+    return LINK_DOWN;
+}
+
+void link_works(struct link *link)
+{
+    if (!link->works)
+        host_log(link->options->device_number, 'I', "%s: the 2848 answers", link->options->address);
+    link->works = true;
+    link->last_failure[0] = '\0';
+}
+
+enum link_result link_send(struct link *link, const uint8_t *bytes, size_t length)
+{
+    while (length > 0) {
+        ssize_t sent = send(link->socket, bytes, length, MSG_NOSIGNAL);
+        if (sent >= 0) {
+            bytes += sent;
+            length -= (size_t)sent;
+            continue;
+        }
+        if (!would_block())
+            return link_fail(link, strerror(errno));
+        enum link_result result =
+            wait_for(link, link->socket, POLLOUT, now() + link->options->timeout_ms);
+        if (result != LINK_OK) {
+            link_hang_up(link);
+            return result;
+        }
+    }
+    return LINK_OK;
+}
+
+enum link_result link_peek(struct link *link, instant deadline, uint8_t *byte)
+{
+    while (link->next == link->received) {
+        if (!link_is_connected(link))
+            return LINK_DOWN;
+        ssize_t received = recv(link->socket, link->input, sizeof link->input, 0);
+        if (received > 0) {
+            link->next = 0;
+            link->received = (size_t)received;
+            break;
+        }
+        if (received == 0 || !would_block())
+            return link_fail(link, received ? strerror(errno) : "the other end hung up");
+        enum link_result result = wait_for(link, link->socket, POLLIN, deadline);
+        if (result != LINK_OK)
+            return result;
+    }
+    *byte = link->input[link->next];
+    return LINK_OK;
+}
+
+void link_advance(struct link *link)
+{
+    link->next++;
+}
+
+bool link_is_connected(struct link *link)
+{
+    return link->socket >= 0;
+}
+
+void link_halt(struct link *link)
+{
+    link->halted = true;
+    bell_ring(&link->halt_bell);
+}
+
+void link_resume(struct link *link)
+{
+    link->halted = false;
+}
+
+void link_stop(struct link *link)
+{
+    link->stopped = true;
+    /* The device that takes this one's place may want the port or the line at once. */
+    pthread_mutex_lock(&link->closing);
+    if (link->socket >= 0)
+        shutdown(link->socket, SHUT_RDWR);
+    if (link->listener >= 0)
+        shutdown(link->listener, SHUT_RDWR);
+    pthread_mutex_unlock(&link->closing);
+    bell_ring(&link->halt_bell);
+    link_nudge(link);
+}
+
+bool link_is_stopped(struct link *link)
+{
+    return link->stopped;
+}
+
+void link_idle(struct link *link, instant deadline)
+{
+    sleep_on(&link->idle_bell, link->socket, POLLIN, deadline);
+}
+
+void link_nudge(struct link *link)
+{
+    bell_ring(&link->idle_bell);
+}

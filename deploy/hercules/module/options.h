@@ -1,0 +1,43 @@
+/* The arguments of a device statement. */
+
+#ifndef HDT2701_OPTIONS_H
+#define HDT2701_OPTIONS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum device_type {
+    TYPE_2701 = 0x2701,
+    TYPE_2260 = 0x2260,
+    TYPE_1053 = 0x1053,
+};
+
+enum parity {
+    PARITY_EVEN,
+    PARITY_ODD,
+    PARITY_NONE,
+};
+
+enum {
+    ADDRESS_SIZE = 264,
+};
+
+struct options {
+    enum device_type type;
+    unsigned device_number;
+    bool listens;
+    char address[ADDRESS_SIZE]; /* as written, for the log */
+    char host[ADDRESS_SIZE];
+    char port[sizeof "65535"];
+    long timeout_ms;
+    long baud;
+    enum parity parity;
+    uint8_t unit; /* 0 for the line's first */
+    uint8_t device;
+};
+
+/* Fills in `options`, or logs what is wrong and returns false. */
+bool options_parse(struct options *options, enum device_type type, unsigned device_number,
+                   int count, char *const arguments[]);
+
+#endif
