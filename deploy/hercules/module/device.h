@@ -82,6 +82,9 @@ extern const struct device_kind local_device;
 void host_log(unsigned device_number, char severity, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
+/* Whether Hercules has begun to shut down. */
+bool host_is_quitting(void);
+
 /* Raises an interrupt that no command asked for. False if the channel cannot take it yet. */
 bool host_interrupt(struct device_block *block, uint8_t status);
 

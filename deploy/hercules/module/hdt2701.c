@@ -49,6 +49,11 @@ void host_log(unsigned device_number, char severity, const char *format, ...)
     logmsg("HDT2701%c %04X: %s\n", severity, device_number, text);
 }
 
+bool host_is_quitting(void)
+{
+    return sysblk.shutdown;
+}
+
 bool host_interrupt(struct device_block *block, uint8_t status)
 {
     return device_attention((DEVBLK *)block, status) == 0;
@@ -258,6 +263,10 @@ static void execute_ccw(DEVBLK *dev, BYTE code, BYTE flags, BYTE chained, ccw_co
         ending = sense(dev, &ccw);
     } else if ((device = use(dev))) {
         ending = run(device, &ccw, chained);
+        /* Main storage may be gone by now. Data would be stored in it, and a check traced from it.
+         */
+        if (link_is_stopped(device->link))
+            ending = (struct ending){.status = STATUS_HALTED};
         let_go(device);
     }
     dev->sense[0] = ending.sense;
@@ -310,6 +319,7 @@ HDL_DEPENDENCY_SECTION;
 {
     HDL_DEPENDENCY(HERCULES);
     HDL_DEPENDENCY(DEVBLK);
+    HDL_DEPENDENCY(SYSBLK);
 }
 END_DEPENDENCY_SECTION
 

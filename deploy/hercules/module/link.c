@@ -19,7 +19,8 @@
 #include "options.h"
 
 enum {
-    LONGEST_POLL_MS = 60000,
+    /* Hyperion gives commands a second to end when it quits, and does not tell their devices. */
+    LONGEST_POLL_MS = 250,
     KEEPALIVE_SECONDS = 15,
 };
 
@@ -99,7 +100,7 @@ static bool sleep_on(const struct bell *bell, int descriptor, short events, inst
 static enum link_result wait_for(struct link *link, int descriptor, short events, instant deadline)
 {
     for (;;) {
-        if (link->stopped)
+        if (link_is_stopped(link))
             return LINK_DOWN;
         if (link->halted)
             return LINK_HALTED;
@@ -228,7 +229,7 @@ static enum link_result answer(struct link *link)
 
 enum link_result link_connect(struct link *link)
 {
-    if (link->stopped)
+    if (link_is_stopped(link))
         return LINK_DOWN;
     if (link_is_connected(link))
         return LINK_OK;
@@ -250,7 +251,8 @@ void link_hang_up(struct link *link)
 
 enum link_result link_fail(struct link *link, const char *reason)
 {
-    if (!link->stopped && strncmp(reason, link->last_failure, sizeof link->last_failure - 1))
+    if (!link_is_stopped(link) &&
+        strncmp(reason, link->last_failure, sizeof link->last_failure - 1))
         host_log(link->options->device_number, 'W', "%s: %s", link->options->address, reason);
     snprintf(link->last_failure, sizeof link->last_failure, "%s", reason);
     link->works = false;
@@ -345,7 +347,7 @@ void link_stop(struct link *link)
 
 bool link_is_stopped(struct link *link)
 {
-    return link->stopped;
+    return link->stopped || host_is_quitting();
 }
 
 void link_idle(struct link *link, instant deadline)

@@ -57,11 +57,12 @@ bool link_is_connected(struct link *link);
 void link_halt(struct link *link);
 void link_resume(struct link *link);
 
-/* From any thread: ends the connection, the listening and every wait, for good. */
+/* From any thread: ends the connection, the listening and every wait, for good.
+ * A link also counts as stopped once Hercules is quitting. */
 void link_stop(struct link *link);
 bool link_is_stopped(struct link *link);
 
-/* From any thread: link_idle sleeps until there is input, a nudge, a stop or the deadline. */
+/* From any thread: link_idle sleeps until input, a nudge, a stop or the deadline, or less. */
 void link_idle(struct link *link, instant deadline);
 void link_nudge(struct link *link);
 
