@@ -73,8 +73,10 @@ fn exec_gives_each_display_its_own_process_and_typed_text_stays_text() {
 #[test]
 fn exec_pages_long_output_and_starts_a_program_again_that_has_ended() {
     let daemon = Daemon::start(&["--model", "1"]);
-    let _serving =
-        Running::start(daemon.line(), &["exec", "A0A0", "--", "sh", "-c", "seq 101 108; exit 3"]);
+    let _serving = Running::start(
+        daemon.line(),
+        &["exec", "A0A0", "--", "sh", "-c", "seq 101 103; echo 104 >&2; seq 105 108; exit 3"],
+    );
     answer(&daemon, A0, "101▲102▲103▲104▲105▲ENTER FOR MORE", "{enter}");
     answer(&daemon, A0, "108▲THE PROGRAM ENDED WITH EXIT STATUS: 3", "{enter}");
     daemon.wait_for_text(A0, "101");

@@ -1,9 +1,11 @@
-//! `btam run`, `btam replay` and `btam explain`.
+//! `btam run`, `btam shell`, `btam replay` and `btam explain`.
+
+use std::process::Command;
 
 use crate::{
     A0, A1,
     command::{btam, file},
-    support::Daemon,
+    support::{BTAM, Daemon},
 };
 
 #[track_caller]
@@ -64,6 +66,18 @@ fn a_script_stops_at_a_failure_unless_told_to_keep_going() {
         &all.out,
         &["sense 02, lost data", "DECB READ SKIP (09)  completion 7F", "\"TOO LONG\""],
     );
+}
+
+#[test]
+fn the_shell_goes_on_after_a_mistake() {
+    let daemon = Daemon::start(&[]);
+    let (typed, _) = file("REED TI A0FF\nwrite ts a0a0 still here\nquit\nwrite ts a0a0 gone\n");
+    let mut shell = Command::new(BTAM);
+    shell.args(["--connect", &daemon.line().to_string(), "shell"]).stdin(typed.reopen().unwrap());
+    let ran = shell.output().unwrap();
+    assert_eq!(ran.status.code(), Some(1));
+    assert!(String::from_utf8_lossy(&ran.stderr).contains("\"REED\" is not a macro"));
+    assert_eq!(daemon.rows(A0)[0], "STILL HERE");
 }
 
 #[test]

@@ -60,7 +60,7 @@ fn a_file_gives_the_same_screen_and_paper_however_it_was_saved() {
         "\u{FEFF}A\tB\r\n\r\n¬C\r\n".encode_utf16().flat_map(u16::to_be_bytes).collect();
     let forms = [
         "A       B\n\n¬C\n".as_bytes(),
-        "\u{FEFF}a\tb\r\r¬c".as_bytes(),
+        "\u{FEFF}a\tb \r\t\r¬c  ".as_bytes(),
         b"A\tB\r\n\r\n\xACC\r\n\r\n\x1A",
         &utf16,
     ];

@@ -14,7 +14,7 @@ use rustyline::{
 use crate::{
     Connection, Error,
     console::{note, say},
-    script::{self, Flow, Interpreter, Options, Parser, completions},
+    script::{Flow, Interpreter, Parser, completions},
 };
 
 const WELCOME: &str =
@@ -56,33 +56,39 @@ impl Completer for Vocabulary {
     }
 }
 
-/// Reads statements from the terminal until QUIT or Ctrl-D. Input that is not a terminal is run as
-/// a script that goes on after a failure.
+/// Carries out statements as they are typed, until QUIT or Ctrl-D. It goes on after any failure. If
+/// the statements do not come from a terminal, a failure shows in the result.
 pub async fn shell(connection: &Connection, trace: bool) -> Result<(), Error> {
-    if !io::stdin().is_terminal() {
-        let never = tokio_util::sync::CancellationToken::new();
-        return script::run(connection, "-".as_ref(), Options { trace, keep_going: true }, &never)
-            .await;
-    }
+    let at_terminal = io::stdin().is_terminal();
     let mut interpreter = Interpreter::new(connection, trace);
-    let result = converse(&mut interpreter).await;
-    result.and(interpreter.close().await)
+    let conversation = converse(&mut interpreter, at_terminal).await;
+    interpreter.close().await?;
+    match conversation? {
+        failures @ 1.. if !at_terminal => {
+            Err(Error::Failed(format!("{failures} of the statements failed")))
+        }
+        _ => Ok(()),
+    }
 }
 
-async fn converse(interpreter: &mut Interpreter<'_>) -> Result<(), Error> {
+/// Gives the number of statements that failed.
+async fn converse(interpreter: &mut Interpreter<'_>, at_terminal: bool) -> Result<usize, Error> {
     let unusable =
-        |error: &dyn std::error::Error| Error::Failed(format!("cannot read the terminal: {error}"));
+        |error: &dyn std::error::Error| Error::Failed(format!("cannot read the input: {error}"));
     let config =
         Config::builder().auto_add_history(true).completion_type(CompletionType::List).build();
     let mut editor: Editor<Vocabulary, DefaultHistory> =
         Editor::with_config(config).map_err(|error| unusable(&error))?;
-    let mut history = history_file();
+    let mut history = history_file().filter(|_| at_terminal);
     if let Some(file) = &history {
         // There is none the first time.
         let _ = editor.load_history(file);
     }
     let mut parser = Parser::default();
-    say(WELCOME)?;
+    let mut failures = 0;
+    if at_terminal {
+        say(WELCOME)?;
+    }
     loop {
         editor.set_helper(Some(Vocabulary {
             lists: parser.list_names().map(String::from).collect(),
@@ -94,7 +100,7 @@ async fn converse(interpreter: &mut Interpreter<'_>) -> Result<(), Error> {
         let line = match typed {
             Ok(line) => line,
             Err(ReadlineError::Interrupted) => continue,
-            Err(ReadlineError::Eof) => return Ok(()),
+            Err(ReadlineError::Eof) => return Ok(failures),
             Err(error) => return Err(unusable(&error)),
         };
         if let Some(Err(error)) = history.as_ref().map(|file| editor.append_history(file)) {
@@ -102,18 +108,21 @@ async fn converse(interpreter: &mut Interpreter<'_>) -> Result<(), Error> {
             history = None;
         }
         // A paste can hold several lines.
-        for written in line.split(['\r', '\n']) {
+        for written in line.trim_start_matches('\u{FEFF}').split(['\r', '\n']) {
             let outcome = match parser.parse(written) {
-                Ok(Some(statement)) => interpreter.execute(&statement, interrupted()).await,
+                Ok(Some(statement)) => {
+                    interpreter.execute(&statement, interrupted(at_terminal)).await
+                }
                 Ok(None) => continue,
                 Err(mistake) => Err(Error::Failed(mistake.to_string())),
             };
             match outcome {
                 Ok(Flow::Continue) => {}
-                Ok(Flow::Quit) => return Ok(()),
+                Ok(Flow::Quit) => return Ok(failures),
                 Err(error @ Error::Output(_)) => return Err(error),
                 Err(error) => {
                     note(error);
+                    failures += 1;
                     break;
                 }
             }
@@ -121,8 +130,9 @@ async fn converse(interpreter: &mut Interpreter<'_>) -> Result<(), Error> {
     }
 }
 
-async fn interrupted() {
-    if tokio::signal::ctrl_c().await.is_err() {
+/// Away from a terminal, Ctrl-C keeps its usual effect.
+async fn interrupted(at_terminal: bool) {
+    if !at_terminal || tokio::signal::ctrl_c().await.is_err() {
         std::future::pending::<()>().await;
     }
 }

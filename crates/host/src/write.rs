@@ -58,8 +58,7 @@ impl Writing {
     fn text(&self) -> Result<Text, Error> {
         let (name, written) = match &self.source {
             Source::Argument(written) => ("the text".into(), written.clone()),
-            // Blank lines at the end of a file are seldom meant, and would move the cursor.
-            Source::File(path) => (name_of(path), without_blank_end(&read_text(path)?).into()),
+            Source::File(path) => (name_of(path), without_blank_ends(&read_text(path)?)),
         };
         if self.substitute {
             return Ok(Text::parse_substituting(&written));
@@ -118,8 +117,7 @@ impl Writing {
     }
 }
 
-/// Up to the end of the last line that is not blank.
-fn without_blank_end(text: &str) -> &str {
-    let last_mark = text.trim_end().len();
-    text[last_mark..].find('\n').map_or(text, |line_end| &text[..last_mark + line_end])
+/// Nobody sees blanks at the end of a line or of a file, but they would take room on a screen.
+fn without_blank_ends(text: &str) -> String {
+    text.trim_end().lines().map(str::trim_end).collect::<Vec<_>>().join("\n")
 }

@@ -109,10 +109,26 @@ impl Pager {
     }
 }
 
-/// As on a terminal, a carriage return starts the line again.
+/// What a terminal would show of `line`: no escape sequences, and only what follows the last
+/// carriage return.
 fn plain(line: &[u8]) -> Text {
-    let line = String::from_utf8_lossy(line);
-    Text::substituting(line.trim_end_matches('\r').rsplit('\r').next().unwrap_or_default())
+    struct Visible(String);
+
+    impl vte::Perform for Visible {
+        fn print(&mut self, character: char) {
+            self.0.push(character);
+        }
+
+        fn execute(&mut self, control: u8) {
+            if matches!(control, b'\t' | b'\r') {
+                self.0.push(control.into());
+            }
+        }
+    }
+
+    let mut visible = Visible(String::new());
+    vte::Parser::new().advance(&mut visible, String::from_utf8_lossy(line).as_bytes());
+    Text::substituting(visible.0.trim_end_matches('\r').rsplit('\r').next().unwrap_or_default())
 }
 
 #[cfg(test)]
@@ -143,7 +159,7 @@ mod tests {
 
     #[test]
     fn output_never_becomes_a_symbol_or_line_control() {
-        let pager = showing("Café! \"x\" ] {start} ▶\x03\x04\n".as_bytes());
+        let pager = showing("gone\r\x1B[1mCafé!\x1B[0m \"x\" ] {start} ▶\x03\x04\n".as_bytes());
         let screen = pager.screen();
         assert!(screen.to_string().starts_with("CAFE. 'X' ) (START) "), "{screen}");
         assert_eq!(screen.iter().filter(|character| character.is_symbol()).count(), 2);

@@ -1,14 +1,18 @@
 //! One running program, with its input and output as channels.
 
-use std::{io, process::Stdio};
+use std::{
+    io::{self, Read},
+    process::Stdio,
+    thread,
+};
 
 use ibm2848_code::{Model, Station, Text};
 use tokio::{
-    io::{AsyncRead, AsyncReadExt, AsyncWriteExt},
+    io::AsyncWriteExt,
     process::{Child, Command},
     sync::mpsc,
-    task::JoinSet,
 };
+use tokio_util::task::AbortOnDropHandle;
 
 use super::Program;
 
@@ -29,12 +33,14 @@ pub(super) struct Process {
     child: Child,
     input: mpsc::Sender<String>,
     output: mpsc::Receiver<Vec<u8>>,
-    _pipes: JoinSet<()>,
+    _feeder: AbortOnDropHandle<()>,
 }
 
 impl Process {
     /// Runs the program directly. No shell sees its arguments or its input.
     pub fn start(program: &Program, station: Station, model: Model) -> io::Result<Self> {
+        // One pipe for both keeps output and errors in the order that they were written.
+        let (pipe, writer) = io::pipe()?;
         let mut child = Command::new(&program.name)
             .args(&program.arguments)
             .env("BTAM_STATION", station.to_string())
@@ -42,27 +48,21 @@ impl Process {
             .env("COLUMNS", model.columns().to_string())
             .env("TERM", "dumb")
             .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
+            .stdout(writer.try_clone()?)
+            .stderr(writer)
             .kill_on_drop(true)
             .spawn()?;
-        let (Some(mut stdin), Some(stdout), Some(stderr)) =
-            (child.stdin.take(), child.stdout.take(), child.stderr.take())
-        else {
-            return Err(io::Error::other("it has no pipes"));
-        };
+        let mut stdin = child.stdin.take().ok_or(io::ErrorKind::BrokenPipe)?;
 
         let (input, mut lines) = mpsc::channel::<String>(WAITING_MESSAGES);
         let (written, output) = mpsc::channel(1);
-        let mut pipes = JoinSet::new();
-        pipes.spawn(forward(stdout, written.clone()));
-        pipes.spawn(forward(stderr, written));
-        pipes.spawn(async move {
+        thread::Builder::new().spawn(move || forward(pipe, &written))?;
+        let feeder = tokio::spawn(async move {
             while let Some(line) = lines.recv().await
                 && stdin.write_all(line.as_bytes()).await.is_ok()
             {}
         });
-        Ok(Self { child, input, output, _pipes: pipes })
+        Ok(Self { child, input, output, _feeder: AbortOnDropHandle::new(feeder) })
     }
 
     /// Gives it a message as a line. False if it has stopped reading.
@@ -83,9 +83,9 @@ impl Process {
     }
 }
 
-async fn forward(mut pipe: impl AsyncRead + Unpin, output: mpsc::Sender<Vec<u8>>) {
+fn forward(mut pipe: impl Read, output: &mpsc::Sender<Vec<u8>>) {
     let mut bytes = [0; 1024];
-    while let Ok(count @ 1..) = pipe.read(&mut bytes).await
-        && output.send(bytes[..count].to_vec()).await.is_ok()
+    while let Ok(count @ 1..) = pipe.read(&mut bytes)
+        && output.blocking_send(bytes[..count].to_vec()).is_ok()
     {}
 }

@@ -116,6 +116,10 @@ pub async fn run(
             ))),
         }
     };
-    let result = work.await;
+    // Unlike a listing, a script that is cut short has left work undone.
+    let result = work.await.map_err(|error| match error {
+        Error::Output(error) => Error::Failed(format!("{name}: cannot write the output: {error}")),
+        other => other,
+    });
     result.and(interpreter.close().await)
 }
