@@ -19,6 +19,10 @@ const STATION: &str = "main.A0.A0";
 const ATTENTION: u8 = 0x80;
 const DEVICE_END: u8 = 0x04;
 
+// IBM's IGE0010B looks for these two only when unit check comes alone.
+const REJECTED: Status = Refused(0x80);
+const NOT_READY: Status = Refused(0x40);
+
 const WRITE_AT_LINE: u8 = 0x05;
 const READ_BUFFER: u8 = 0x06;
 const ERASE: u8 = 0x07;
@@ -126,12 +130,21 @@ fn data_chains_in_both_directions() {
 #[test]
 #[ignore = "needs Hercules and the module"]
 fn only_a_data_entry_model_has_the_commands_that_leave_the_keyboard_locked() {
-    for (model, status) in [("3", COMMAND_REJECT), ("22", Normal)] {
+    for (model, status) in [("3", REJECTED), ("22", Normal)] {
         let daemon = local_daemon(&["--model", model]);
         daemon.press(STATION, "{start}HELLO{enter}");
         assert_eq!(guest_of(&daemon).run(&[Ccw::input(0x12, SLI, 5)]).status, status);
         assert!(daemon.is_locked(STATION));
     }
+}
+
+#[test]
+#[ignore = "needs Hercules and the module"]
+fn bad_buffer_parity_is_an_equipment_check_with_channel_end() {
+    let daemon = local_daemon(&[]);
+    daemon.put("/api/lines/main/faults", &json!({ "buffer_parity": 1.0 }));
+    let read = [Ccw::input(READ_BUFFER, SLI, 960)];
+    assert_eq!(guest_of(&daemon).run(&read).status, EQUIPMENT_CHECK);
 }
 
 #[test]
@@ -143,7 +156,7 @@ fn the_printer_prints_and_says_when_it_is_ready_again() {
     assert_eq!(guest.select(PRINTER).run(&print), Normal.at(1));
 
     set_printer(&daemon, "not-ready");
-    assert_eq!(guest.run(&print).status, INTERVENTION_REQUIRED);
+    assert_eq!(guest.run(&print).status, NOT_READY);
     set_printer(&daemon, "ready");
     assert_eq!(guest.interruption(), (PRINTER, DEVICE_END));
 
@@ -202,7 +215,7 @@ fn a_malformed_ending_is_intervention_required_and_stores_nothing() {
     ] {
         guest.start(&[Ccw::input(READ, SLI, 1)]);
         peer.expect(b"\x02\x00\x03\x02\x00\x01").send(ending).expect_hang_up();
-        assert_eq!(guest.finish(), INTERVENTION_REQUIRED.at(0).leaving(1));
+        assert_eq!(guest.finish(), NOT_READY.at(0).leaving(1));
         peer.expect(ATTACH_A0).send(ATTACHED_DISPLAY);
         assert_eq!(guest.interruption(), (DISPLAY, DEVICE_END));
     }
@@ -232,7 +245,7 @@ fn a_display_is_not_ready_without_the_daemon_and_says_when_it_is_back() {
     let write = [Ccw::output(WRITE, SLI, HELLO)];
     assert_eq!(guest.run(&write), Normal.at(0));
     drop(first);
-    assert_eq!(guest.run(&write).status, INTERVENTION_REQUIRED);
+    assert_eq!(guest.run(&write).status, NOT_READY);
 
     let daemon = local_daemon(&["--listen", &address]);
     assert_eq!(guest.interruption(), (DISPLAY, DEVICE_END));

@@ -14,7 +14,8 @@ struct options;
 enum {
     STATUS_ATTENTION = 0x80,
     STATUS_DEVICE_END = 0x04,
-    STATUS_NORMAL = 0x0C, /* channel end and device end */
+    STATUS_REFUSED = 0x02, /* unit check alone: the command never began */
+    STATUS_NORMAL = 0x0C,  /* channel end and device end */
     STATUS_EXCEPTION = STATUS_NORMAL | 0x01,
     STATUS_CHECK = STATUS_NORMAL | 0x02,
     /* Hercules would chain on from a normal status. Its 2703 ends a halted command so too. */

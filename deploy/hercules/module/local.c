@@ -25,7 +25,8 @@ enum {
     ATTACHED_SIZE = 4,              /* version, kind, model and features */
     ENDED_SIZE = 5,                 /* status, sense, more and residual count */
     MAX_COUNT = 65530,
-    REDIAL_MS = 500,
+    FIRST_REDIAL_MS = 250,
+    LONGEST_REDIAL_MS = 4000,
     OFFER_AGAIN_MS = 20,
 };
 
@@ -257,7 +258,11 @@ static struct ending read_record(struct local *local, const struct ccw *ccw)
 
 static struct ending execute(void *state, const struct ccw *ccw)
 {
-    return is_write(ccw->code) ? write_record(state, ccw) : read_record(state, ccw);
+    struct ending ending = is_write(ccw->code) ? write_record(state, ccw) : read_record(state, ccw);
+    /* With channel end beside them, IBM's error recovery (IGE0010B) takes these for no error. */
+    if (ending.sense & (CHECK_COMMAND_REJECT | CHECK_INTERVENTION))
+        ending.status = STATUS_REFUSED;
+    return ending;
 }
 
 /* Offers the channel one interrupt. True if there is still one to offer. */
@@ -277,11 +282,15 @@ static void watch(void *state, struct device_block *block)
 {
     struct local *local = state;
     instant redial_at = 0;
+    instant pause = FIRST_REDIAL_MS;
     while (!link_is_stopped(local->link)) {
         pthread_mutex_lock(&local->turn);
         if (!link_is_connected(local->link) && now() >= redial_at) {
-            attach(local);
-            redial_at = now() + REDIAL_MS;
+            if (attach(local) == LINK_OK)
+                pause = FIRST_REDIAL_MS;
+            else if (pause < LONGEST_REDIAL_MS)
+                pause *= 2;
+            redial_at = now() + pause;
         }
         catch_up(local);
         instant wake_at = link_is_connected(local->link) ? NEVER : redial_at;

@@ -54,6 +54,8 @@ pub enum Status {
     Exception,
     /// With unit check, and this sense byte.
     Check(u8),
+    /// Unit check alone, and this sense byte.
+    Refused(u8),
     Other(u8),
 }
 
@@ -63,6 +65,7 @@ impl From<u8> for Status {
             0x0C => Self::Normal,
             0x0D => Self::Exception,
             0x0E => Self::Check(0),
+            0x02 => Self::Refused(0),
             _ => Self::Other(byte),
         }
     }

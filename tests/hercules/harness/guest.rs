@@ -29,6 +29,7 @@ const CONDITION_CODE: usize = 0x218;
 const PROGRAM: usize = 0x1000;
 
 const CHANNEL_END: u8 = 0x08;
+const UNIT_CHECK: u8 = 0x02;
 const INCORRECT_LENGTH: u8 = 0x40;
 /// Fills the room for a read. No 2848 sends it, in ASCII-8 or in EBCDIC.
 const UNTOUCHED: u8 = 0x3F;
@@ -104,7 +105,7 @@ impl Guest {
     #[track_caller]
     pub fn finish(&mut self) -> Outcome {
         let mut outcome = self.outcome();
-        if let Status::Check(sense) = &mut outcome.status {
+        if let Status::Check(sense) | Status::Refused(sense) = &mut outcome.status {
             self.start(&[Ccw::input(SENSE, SLI, 1)]);
             self.outcome();
             *sense = self.storage[self.input.start];
@@ -205,7 +206,7 @@ impl Guest {
     fn outcome(&mut self) -> Outcome {
         loop {
             let (device, status) = self.await_stop();
-            if device == self.device && status & CHANNEL_END != 0 {
+            if device == self.device && status & (CHANNEL_END | UNIT_CHECK) != 0 {
                 break;
             }
             self.unsolicited.push_back((device, status));
