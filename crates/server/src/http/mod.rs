@@ -4,6 +4,7 @@ mod access;
 mod lines;
 mod live;
 mod metrics;
+mod page;
 mod refusal;
 mod stations;
 mod wait;
@@ -33,7 +34,7 @@ use crate::{hub::Hub, limits, net};
 
 fn routes(hub: Arc<Hub>) -> Router {
     let openapi = ([(header::CONTENT_TYPE, "application/json")], include_str!("openapi.json"));
-    Router::new()
+    page::routes()
         .route("/api/openapi.json", get(async move || openapi))
         .route("/api/live", get(live::open))
         .route("/api/stations", get(stations::list))

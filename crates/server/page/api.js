@@ -1,0 +1,95 @@
+// The daemon's HTTP routes. Every URL is relative, so the page works under any path of a proxy.
+
+/**
+ * @typedef {object} Unit
+ * @property {string} address
+ * @property {number} model
+ * @property {("alphameric" | "numeric" | "none")[]} keyboards
+ * @property {"destructive" | "nondestructive"} cursor
+ * @property {Station[]} stations Its displays in order, and then its printer.
+ *
+ * @typedef {object} Line
+ * @property {string} name
+ * @property {string | null} listen
+ * @property {string | null} connect
+ * @property {"remote" | "local"} attachment
+ * @property {string} wire
+ * @property {number | null} baud
+ * @property {boolean} host
+ * @property {Unit[]} units
+ *
+ * @typedef {object} Station
+ * @property {string} id
+ * @property {"display" | "printer"} kind
+ * @property {string} device
+ * @property {Line} line
+ * @property {Unit} unit
+ *
+ * @typedef {object} Installation
+ * @property {Line[]} lines
+ * @property {Map<string, Station>} stations
+ *
+ * @typedef {{id: string, rows: string[], host: boolean, status: string, message: string}} BaseView
+ * @typedef {{row: number, column: number}} Position
+ * @typedef {BaseView & {kind: "display", cursor: Position, locked: boolean}} DisplayView
+ * @typedef {BaseView & {kind: "printer", switch: string, printed: number}} PrinterView
+ * @typedef {DisplayView | PrinterView} View
+ */
+
+/**
+ * Throws the daemon's own words when it refuses.
+ * @param {string} path
+ * @param {RequestInit} [options]
+ */
+export async function request(path, options) {
+  const response = await fetch(path, options);
+  // The page's own address then has the form that asks for the token.
+  if (response.status === 401) location.reload();
+  if (response.ok) return response;
+  const refusal = await response.json().catch(() => ({}));
+  throw new Error(refusal.error ?? response.statusText, { cause: response.status });
+}
+
+/** @returns {Promise<Installation>} */
+export async function loadInstallation() {
+  /** @typedef {Omit<Station, "line" | "unit"> & {line: string, unit: string}} Listed */
+  /** @type {[Line[], Listed[]]} */
+  const [lines, listed] = await Promise.all([
+    request("api/lines").then((response) => response.json()),
+    request("api/stations").then((response) => response.json()),
+  ]);
+  /** @type {Map<string, {line: Line, unit: Unit}>} */
+  const places = new Map();
+  for (const line of lines) {
+    for (const unit of line.units) {
+      unit.stations = [];
+      places.set(`${line.name}.${unit.address}`, { line, unit });
+    }
+  }
+  /** @type {Map<string, Station>} */
+  const stations = new Map();
+  for (const entry of listed) {
+    const place = places.get(`${entry.line}.${entry.unit}`);
+    if (!place) continue;
+    const station = { ...entry, ...place };
+    place.unit.stations.push(station);
+    stations.set(station.id, station);
+  }
+  return { lines, stations };
+}
+
+/**
+ * @param {Station} station
+ * @param {string} route
+ */
+export function stationRoute(station, route) {
+  return `api/stations/${encodeURIComponent(station.id)}/${route}`;
+}
+
+/**
+ * @param {Line} line
+ * @param {string} route
+ */
+export function lineRoute(line, route) {
+  return `api/lines/${encodeURIComponent(line.name)}/${route}`;
+}
