@@ -18,7 +18,7 @@ const PATIENCE = 60_000;
 const BUILT = fileURLToPath(new URL("../../target/debug/", import.meta.url));
 
 export const FIRST = "main.A0.A0";
-export const DESKTOP = { viewport: { width: 1280, height: 900 } };
+export const DESKTOP = { viewport: { width: 1280, height: 860 } };
 export const PHONE = {
   viewport: { width: 390, height: 780 },
   deviceScaleFactor: 2,

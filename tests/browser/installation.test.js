@@ -63,7 +63,7 @@ async function proxy(test, daemon, replacedHost) {
 }
 
 test("the overview's thumbnails and lamps are live", async (t) => {
-  const { daemon, page } = await setUp(t, browser, []);
+  const { daemon, page } = await setUp(t, browser, ["--wire", "ascii8"]);
   await page.goto(daemon.url);
   await sees(page, ".line header", "No host");
   const canvas = page.locator(".tile canvas").first();
@@ -74,7 +74,7 @@ test("the overview's thumbnails and lamps are live", async (t) => {
   const host = connect(Number(daemon.line.split(":")[1]), "127.0.0.1").on("error", () => {});
   t.after(() => host.destroy());
   // EOT, and a poll of the other display.
-  host.write("\x04\x40\x41\x20");
+  host.write(Uint8Array.of(0x04, 0xa0, 0xa1, 0x40));
   await sees(page, ".line header", "Host connected");
   await sees(page, ".tile", "Waiting for a poll");
   assert.notEqual(await picture(), blank);

@@ -43,7 +43,7 @@ fn three_wrong_tokens_close_the_connection() {
 }
 
 #[test]
-fn an_http_request_is_closed_with_nothing_typed_or_shown() {
+fn an_http_request_is_closed_with_nothing_typed() {
     let daemon = Daemon::start(&[]);
     let request = "POST /a HTTP/1.1\r\nHost: localhost\r\nContent-Length: 3\r\n\r\n\x07X\r";
     for send in [Screen::send, Screen::dribble] {
@@ -71,7 +71,7 @@ fn a_port_scanner_takes_no_seat() {
     let daemon = Daemon::start(&[]);
     let scanner = Screen::connect(&daemon);
     scanner.end_input();
-    assert!(!scanner.last_shown().contains(FIRST));
+    assert!(scanner.last_shown().contains("Goodbye."));
     Screen::seated_at(&daemon, FIRST);
 }
 

@@ -74,7 +74,7 @@ class Font {
     const context = contextOf(sprite);
     context.fillStyle = this.colour;
     // Small dots must overlap to be read; large ones look best apart.
-    const radius = (/** @type {number} */ pitch) => Math.max(pitch * 0.47, 1.15);
+    const radius = (/** @type {number} */ pitch) => Math.max(pitch * 0.47, 1.25);
     for (const [x, y] of dots) {
       const centreX = (SPRITE.left + x + 0.5) * pitchX;
       const centreY = (SPRITE.top + y + 0.5) * pitchY;

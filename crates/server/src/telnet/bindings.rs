@@ -56,8 +56,10 @@ impl Bindings {
         let return_only_sends = std::mem::take(&mut self.return_only_sends);
         match (self.name.take(), input) {
             (Some(name), Input::Character('}')) => {
-                actions.push(named(&name));
-                self.return_only_sends = true;
+                let action = named(&name);
+                self.return_only_sends =
+                    !matches!(action, Action::Stroke(Stroke::Key(Key::Character(_))));
+                actions.push(action);
             }
             (Some(mut name), Input::Character(letter))
                 if letter.is_ascii_alphabetic() && name.len() < LONGEST_NAME =>
@@ -132,6 +134,7 @@ fn typed(character: char) -> Action {
 
 fn named(name: &str) -> Action {
     match name.to_ascii_lowercase().as_str() {
+        "not" => typed('¬'),
         "next" => Action::NextDisplay,
         "symbols" => Action::SwitchSymbols,
         "leave" => Action::Leave,

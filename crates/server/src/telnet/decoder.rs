@@ -70,7 +70,7 @@ impl Decoder {
     pub fn pause(&mut self, decoded: &mut Decoded) {
         if !self.is_stranger() {
             self.release(decoded);
-            self.terminal.pause();
+            self.terminal.pause(&mut decoded.inputs);
         }
     }
 

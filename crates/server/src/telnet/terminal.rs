@@ -67,9 +67,16 @@ impl Terminal {
         }
     }
 
-    /// Nothing has come for a while, so an Esc that came last was a key by itself.
-    pub fn pause(&mut self) {
-        if matches!(self.state, State::Escape) && self.paste.is_none() {
+    /// Nothing has come for a while, so an Esc that came last was a key by itself, and what looked
+    /// like the beginning of a character was a whole one in some 8-bit code.
+    pub fn pause(&mut self, inputs: &mut Vec<Input>) {
+        if self.paste.is_some() {
+            return;
+        }
+        if !std::mem::take(&mut self.partial).is_empty() {
+            self.character(char::REPLACEMENT_CHARACTER, inputs);
+        }
+        if matches!(self.state, State::Escape) {
             self.state = State::Ground;
         }
     }

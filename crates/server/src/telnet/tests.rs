@@ -46,6 +46,7 @@ fn bytes_become_keys() {
         ("A¬".as_bytes(), "A¬"),
         (b"\xff\xfa\x1f\0P\xff\xff\r\xff\xf0A", "A"),
         (b"{START}a{newline}\nb{enter}\n", "{start}A{newline}B{enter}"),
+        (b"{not}\n", "¬{enter}"),
         (b"{stax\x7frt}", "{start}"),
         (b"GET\nGET /A B\n", "GET{enter}GET /A B{enter}"),
         (b"POST 5", "POST 5"),
