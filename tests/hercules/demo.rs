@@ -1,9 +1,11 @@
 //! The demonstration, run as its user runs it.
 
 use std::{
+    fs,
     io::{BufRead, BufReader},
     net::TcpStream,
     process::{Child, Command, Stdio},
+    thread,
 };
 
 use rustix::process::{Pid, Signal, kill_process};
@@ -74,6 +76,14 @@ impl Demo {
 
 impl Drop for Demo {
     fn drop(&mut self) {
+        if thread::panicking()
+            && let Some((_, log)) = self.banner.split_once("Its log is ")
+        {
+            eprintln!(
+                "Hercules' log:\n{}",
+                String::from_utf8_lossy(&fs::read(log).unwrap_or_default())
+            );
+        }
         self.interrupt();
     }
 }

@@ -11,7 +11,8 @@ use std::{
 
 use crate::support::{PATIENCE, wait_for};
 
-const MACHINE: &str = "CPUSERIAL 002848\nCPUMODEL 0148\nMAINSIZE 2\nNUMCPU 1\nARCHMODE S/370\n";
+/// ARCHMODE is first, or Hyperion may still be changing its CPU's mode at the first restart.
+const MACHINE: &str = "ARCHMODE S/370\nCPUSERIAL 002848\nCPUMODEL 0148\nMAINSIZE 2\nNUMCPU 1\n";
 
 pub struct Console {
     process: Child,
