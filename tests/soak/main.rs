@@ -5,7 +5,7 @@ mod shift;
 #[path = "../support/mod.rs"]
 mod support;
 
-use std::{fmt::Write, fs, thread, time::Instant};
+use std::{env, fmt::Write, fs, thread, time::Instant};
 
 use serde_json::json;
 
@@ -36,6 +36,9 @@ fn soak(faults: Faults, lines: u64, messages: u64, severity: f64) -> Tally {
     for line in 0..lines {
         let settings = "listen = \"127.0.0.1:0\"\npoll_hold = 5";
         writeln!(config, "[[line]]\nname = \"l{line}\"\n{settings}").unwrap();
+        if let Ok(traces) = env::var("SOAK_TRACES") {
+            writeln!(config, "trace = {:?}", format!("{traces}/{faults:?}-l{line}.trace")).unwrap();
+        }
         writeln!(config, "[[line.unit]]\naddress = \"A0\"\ndisplays = {DISPLAYS}").unwrap();
     }
     let file = folder.path().join("soak.toml");
@@ -65,7 +68,7 @@ fn soak(faults: Faults, lines: u64, messages: u64, severity: f64) -> Tally {
     assert_eq!(tally.entered, messages);
     assert!(tally.data_checks > 0 && tally.time_outs > 0 && tally.dropped_connections > 0);
     assert_eq!((tally.lost, tally.screens_wrong_at_the_end), (0, 0));
-    let undetected = tally.damaged_messages + tally.damaged_screens;
+    let undetected = tally.damaged_messages + tally.damaged_screens + tally.misaddressed;
     // Two faults must coincide to get past the checks, so it is rare; a fault of ours would not be.
     assert!(undetected <= if faults == Faults::Any { 3 + messages / 2000 } else { 0 });
     tally

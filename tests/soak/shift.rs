@@ -41,6 +41,8 @@ tally! {
     damaged_messages,
     /// The keyboard unlocked, and the host had got nothing.
     lost,
+    /// The host got a message from a display that had none.
+    misaddressed,
     duplicates,
     writes,
     /// A write reported success, and the screen was not what was written.
@@ -139,22 +141,24 @@ impl Shift {
 
     async fn serve(&mut self) {
         match timeout(TIME_OUT * 30, self.terminals.next_message()).await {
-            Ok(Ok(message)) => self.answer(message).await,
+            Ok(Ok(message)) => return self.answer(message).await,
             Ok(Err(_)) => self.tally.failed_calls += 1,
-            // A message that has been lost would never come.
-            Err(_) => {
-                for station in self.waiting.keys().copied().collect::<Vec<_>>() {
-                    if !self.look(station).1 {
-                        self.settle(station);
-                    }
-                }
+            Err(_) => {}
+        }
+        // A message that has been lost would never come.
+        for station in self.waiting.keys().copied().collect::<Vec<_>>() {
+            if !self.look(station).1 {
+                self.settle(station);
             }
         }
     }
 
     async fn answer(&mut self, Message { station, text, .. }: Message) {
-        // A damaged address can name a display that has no message, or no display.
-        let Some(entered) = self.waiting.get_mut(&station) else { return };
+        let Some(entered) = self.waiting.get_mut(&station) else {
+            println!("misaddressed: {text} from {}", self.url_of(station));
+            self.tally.misaddressed += 1;
+            return;
+        };
         entered.received.push(text.to_string());
         let reply = self.numbered("W", self.tally.writes);
         self.written.insert(station, reply.clone());
@@ -177,6 +181,9 @@ impl Shift {
 
     fn settle(&mut self, station: Station) {
         let Entered { text, received } = self.waiting.remove(&station).unwrap();
+        if !received.contains(&text) {
+            println!("{text} at {} came as {received:?}", self.url_of(station));
+        }
         *match received.len() {
             0 => &mut self.tally.lost,
             _ if received.contains(&text) => &mut self.tally.delivered,

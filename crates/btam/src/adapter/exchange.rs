@@ -23,8 +23,10 @@ const PAD: LineChar = LineChar::from_bits(0x7F);
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Expect {
     Nothing,
-    /// An answer, and sending it twice would do no harm: an addressing sequence, or NAK.
-    AnswerToQuestion,
+    /// A block or a refusal, and sending it twice would do no harm: a poll, or NAK.
+    Block,
+    /// One character, and sending it twice would do no harm: addressing for a write.
+    Selection,
     /// An answer, and it must be sent only once: a block, or ACK.
     AnswerToDeed,
 }
@@ -63,7 +65,7 @@ impl Adapter {
         match expect {
             _ if self.conversation.owed == Owed::Nothing => self.send().await,
             Expect::Nothing => self.send().await,
-            Expect::AnswerToQuestion => self.get_back_in_step().await,
+            Expect::Block | Expect::Selection => self.get_back_in_step(expect).await,
             Expect::AnswerToDeed => {
                 self.discard_until_silent(self.timeout).await?;
                 self.send().await
@@ -174,7 +176,7 @@ impl Adapter {
 
     /// Asks, and listens until the 2848 has no more to say. Unless what it said can only be the
     /// answer to this question, asks again on what is now a quiet line.
-    async fn get_back_in_step(&mut self) -> Result<(), Cause> {
+    async fn get_back_in_step(&mut self, expect: Expect) -> Result<(), Cause> {
         self.send().await?;
         let limit = self.deadline() - Instant::now();
         timeout(limit, self.link.receive()).await.map_err(|_| self.time_out())??;
@@ -183,8 +185,13 @@ impl Adapter {
         let owed = std::mem::take(&mut self.conversation.owed);
         let heard = self.link.input.iter().map(|&byte| self.wire.decode(Sender::ControlUnit, byte));
         let same_question = matches!(owed, Owed::For(sent) if sent == self.conversation.sent);
-        if same_question && is_one_answer(self.wire, heard) {
+        if same_question && is_one_answer(self.wire, heard.clone()) {
             return Ok(());
+        }
+        // The 2848 awaits word of that block, and NAK is the safe way to ask: see `recovery`.
+        let last = heard.rev().nth(self.wire.carries_lrc().into());
+        if expect == Expect::Block && last.is_some_and(|last| last.character == LineChar::ETX) {
+            self.conversation.sent = vec![self.wire.encode(Sender::Host, LineChar::NAK)];
         }
         self.link.input.clear();
         self.send().await

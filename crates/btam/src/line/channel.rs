@@ -104,7 +104,8 @@ impl Channel {
         let is_answered = command.iter().any(|ccw| ccw.flags.contains(Flags::CC));
         let expect = match self.transmission[..] {
             _ if !is_answered => Expect::Nothing,
-            [Ascii8::EOT | Ascii8::NAK, ..] => Expect::AnswerToQuestion,
+            [Ascii8::EOT | Ascii8::NAK, ..] if storage.input.is_some() => Expect::Block,
+            [Ascii8::EOT, ..] => Expect::Selection,
             _ => Expect::AnswerToDeed,
         };
         self.adapter.write(&self.transmission, expect).await.map(|()| Outcome::Complete)

@@ -17,10 +17,10 @@ pub(super) fn retry(dcb: &Dcb, asked: OpType, cause: &Cause, moved_text: bool) -
         Cause::AreaFull | Cause::PoolDry | Cause::Halted => None,
         _ if asked.is_read() => match cause {
             Cause::NoConnection(_) => afresh,
-            // A garbled block may be another device's, and NAK would only bring it back.
-            Cause::Garbled => afresh.or(Some(OpType::ReadRepeat)),
-            _ if moved_text => Some(OpType::ReadRepeat),
-            _ => afresh.or(Some(OpType::ReadRepeat)),
+            Cause::NoAnswer | Cause::NotReady if !moved_text => afresh.or(Some(OpType::ReadRepeat)),
+            // What came may have been a block. Two flipped bits turn the EOT of a new poll into an
+            // acknowledgement of it, where NAK needs four.
+            _ => Some(OpType::ReadRepeat),
         },
         Cause::Rejected => Some(OpType::WriteContinue),
         _ if !moved_text => afresh,

@@ -59,6 +59,24 @@ async fn erropt_r_asks_for_a_bad_block_again() {
 }
 
 #[tokio::test(start_paused = true)]
+async fn a_block_whose_stx_was_damaged_is_asked_for_with_nak_and_never_with_eot() {
+    let mut script = vec![hear(general_poll()), say(damaged(block("AHI"), 0))];
+    script.extend((0..2).flat_map(|_| [hear(NAK), say(block("AHI"))]));
+    let mut bench = Bench::with_erropt("E", script).await;
+    assert_eq!(bench.read(Read::ti(at("A0FF"))).await.text(), Some(text("HI")));
+    bench.verify().await;
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_damaged_eot_is_polled_for_again_once_nak_has_met_silence() {
+    let mut script = vec![hear(general_poll()), say(damaged(EOT.to_vec(), 0)), hear(NAK)];
+    script.extend((0..2).flat_map(|_| [hear(general_poll()), say(EOT)]));
+    let mut bench = Bench::with_erropt("E", script).await;
+    assert!(bench.read(Read::ti(at("A0FF"))).await.negative_response);
+    bench.verify().await;
+}
+
+#[tokio::test(start_paused = true)]
 async fn erropt_w_sends_a_rejected_block_again_with_no_addressing() {
     for (letters, tries) in [("E", 1), ("EW", 3)] {
         let blocks = (0..tries).flat_map(|_| [hear(block("HI")), say(NAK)]);

@@ -18,7 +18,7 @@ async fn a_late_ack_to_addressing_does_not_stand_for_the_text() {
 async fn a_late_message_is_not_acknowledged_in_place_of_another() {
     let asked = || hear(general_poll());
     let mut script = vec![asked(), asked(), say(block("ALATE")), pause(5), say(block("@NEW"))];
-    script.extend([asked(), say(block("@NEW")), hear(RESET)]);
+    script.extend([hear(NAK), say(block("@NEW")), hear(RESET)]);
     let mut bench = Bench::with_erropt("E", script).await;
     let decb = bench.read(Read::ti(at("A0FF")).with_reset()).await;
     assert_eq!((decb.station, decb.text()), (Some(at("A0A0")), Some(text("NEW"))));
@@ -28,7 +28,7 @@ async fn a_late_message_is_not_acknowledged_in_place_of_another() {
 #[tokio::test(start_paused = true)]
 async fn one_units_late_message_is_not_put_down_to_a_silent_unit() {
     let other = || hear(even(&[0x04, 0x04, 0x04, 0x41, 0x7F, 0x20]));
-    let script = [hear(general_poll()), other(), say(block("@LATE")), other()];
+    let script = [hear(general_poll()), other(), say(block("@LATE")), hear(NAK)];
     let mut bench = Bench::with_erropt("N", script).await;
     for unit in ["A0FF", "A1FF"] {
         assert_eq!(bench.read(Read::ti(at(unit))).await.cause, Some(Cause::NoAnswer));
