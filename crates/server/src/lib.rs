@@ -23,8 +23,6 @@
 //! One task owns each line. Everything else asks that task, or watches the newest view that it has
 //! published, so no viewer can hold a line up.
 
-#![allow(unexpected_cfgs, reason = "cargo-fuzz sets `fuzzing`")]
-
 pub mod config;
 mod http;
 mod hub;
