@@ -23,8 +23,10 @@ fn every_way_of_saving_reads_alike() {
 
 #[test]
 fn a_damaged_file_names_its_line() {
-    let error = decode(b"\xEF\xBB\xBFone\ntw\xFF").unwrap_err();
-    assert_eq!(error.to_string(), "line 2 is not valid UTF-8: save the file again as UTF-8");
+    for damaged in [&b"\xEF\xBB\xBFone\ntw\xFF"[..], b"\xC2\xAC\ntw\xFF"] {
+        let error = decode(damaged).unwrap_err();
+        assert_eq!(error.to_string(), "line 2 is not valid UTF-8: save the file again as UTF-8");
+    }
 }
 
 #[test]

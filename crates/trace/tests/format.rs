@@ -18,6 +18,7 @@ fn mistakes_name_their_line_and_what_is_allowed() {
         ("> EOT 60", "line 2: \"60\" is not a character"),
         ("\n> STX \"HI", "line 3: a quotation mark is not closed"),
         ("> \"HI!\"", "a 2260 has no '!'"),
+        ("screen A0A0\n|HI!", "line 3: a 2260 has no '!'"),
         ("> EOT*0", "use 1 to 65535"),
         ("type A0A0", "use > < keys screen"),
         ("hangup\nunit A1", "line 3: `unit` belongs before the first step"),

@@ -1,11 +1,11 @@
 //! The commands, endings and interrupts of a local line.
 
 use ibm2848_code::{
-    Ebcdic, Station, Text,
+    Ebcdic, Station,
     local::{Ccw, Ending, LocalCommand, MAX_COUNT, Sense, UnitStatus},
 };
 
-use super::words::{Budget, Mistake, Words, hex, setting, unquoted};
+use super::words::{self, Budget, Mistake, Words, hex, setting, unquoted};
 use crate::{Step, notation::LOCKED_SUFFIX};
 
 pub(super) fn ccw(words: &mut Words<'_>, budget: &mut Budget) -> Result<Ccw, Mistake> {
@@ -70,7 +70,7 @@ fn status(value: &str) -> Result<UnitStatus, Mistake> {
 
 fn data(word: &str) -> Result<Vec<Ebcdic>, Mistake> {
     match unquoted(word) {
-        Some(text) => Ok(Text::parse(text)?.iter().map(|character| character.to_local()).collect()),
+        Some(text) => Ok(words::text(text)?.iter().map(|character| character.to_local()).collect()),
         None => Ok(vec![Ebcdic(hex(word)?)]),
     }
 }

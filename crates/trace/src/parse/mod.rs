@@ -7,7 +7,7 @@ mod words;
 
 use std::str::FromStr;
 
-use ibm2848_code::{Sender, Station, Text, UnitAddress, Wire, text::DecodeError};
+use ibm2848_code::{Sender, Station, UnitAddress, Wire, text::DecodeError};
 use ibm2848_control_unit::{Attachment, Position, UnitConfig};
 
 use self::words::{Budget, Mistake, Words};
@@ -162,7 +162,7 @@ impl Parser {
 
     fn row(&mut self, row: &str) -> Result<(), Mistake> {
         match self.trace.steps.last_mut() {
-            Some((_, Step::Screen(_, screen))) => screen.rows.push(Text::parse(row)?.shown()),
+            Some((_, Step::Screen(_, screen))) => screen.rows.push(words::text(row)?.shown()),
             Some((_, Step::Paper(..))) if row.contains(char::is_control) => {
                 return Err(Mistake("a 1053 prints no control characters".to_owned()));
             }

@@ -1,8 +1,8 @@
 //! The characters of a transmission on a remote line.
 
-use ibm2848_code::{Ascii8, Command, LineChar, Received, Sender, Text};
+use ibm2848_code::{Ascii8, Command, LineChar, Received, Sender};
 
-use super::words::{Budget, Mistake, Words, hex, setting, unquoted};
+use super::words::{self, Budget, Mistake, Words, hex, setting, unquoted};
 use crate::follower::Follower;
 
 pub(super) fn transmission(
@@ -29,9 +29,7 @@ pub(super) fn transmission(
 
 fn characters(word: &str, right_lrc: LineChar) -> Result<Vec<LineChar>, Mistake> {
     if let Some(text) = unquoted(word) {
-        let text = Text::parse(text)
-            .map_err(|error| Mistake(format!("a 2260 has no {:?}", error.character())))?;
-        return Ok(text.iter().copied().map(LineChar::from).collect());
+        return Ok(words::text(text)?.iter().copied().map(LineChar::from).collect());
     }
     let character = match setting(word) {
         Some((name, value)) if name == "lrc" => {

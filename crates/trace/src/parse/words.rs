@@ -2,6 +2,8 @@
 
 use std::{error::Error, str::FromStr};
 
+use ibm2848_code::Text;
+
 /// What is wrong with a line.
 #[derive(Debug)]
 pub(super) struct Mistake(pub String);
@@ -69,6 +71,11 @@ impl<'a> Iterator for Words<'a> {
 
 pub(super) fn unquoted(word: &str) -> Option<&str> {
     word.strip_prefix('"')?.strip_suffix('"')
+}
+
+/// The error leaves out the place within `written`, which would be taken for a place in the file.
+pub(super) fn text(written: &str) -> Result<Text, Mistake> {
+    Text::parse(written).map_err(|error| Mistake(format!("a 2260 has no {:?}", error.character())))
 }
 
 /// Splits `name=value`, with the name in small letters.
