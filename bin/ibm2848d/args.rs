@@ -128,7 +128,7 @@ struct EveryLineArgs {
     #[arg(long, value_name = "N", value_parser = value::baud)]
     baud: Option<OrOff<NonZeroU32>>,
 
-    /// How long a negative answer may wait for an ENTER; 0 never waits [default: 20]
+    /// How long a negative answer may wait for an ENTER; 0 never waits [default: 50]
     #[arg(long, value_name = "MS", value_parser = value::poll_hold)]
     poll_hold: Option<Duration>,
 

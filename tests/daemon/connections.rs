@@ -149,3 +149,34 @@ fn a_held_poll_ends_when_the_host_speaks_again_or_closes() {
     host.send(&GENERAL_POLL);
     assert_eq!(host.finish(), [EOT]);
 }
+
+/// Long enough for the express lane to take over, and to be left again.
+fn poll_without_pause(host: &mut Host) {
+    for _ in 0..500 {
+        host.exchange(&GENERAL_POLL, &[EOT]);
+    }
+}
+
+#[test]
+fn a_host_that_polls_without_pause_sees_every_change_at_once() {
+    let daemon = daemon(&["--poll-hold", "0"]);
+    let mut host = Host::connect(daemon.line());
+    for _ in 0..10 {
+        poll_without_pause(&mut host);
+        daemon.press(DISPLAY, "{erase}{start}A{enter}");
+        host.exchange(&GENERAL_POLL, &[STX, 0xA0, 0xA1, ETX]);
+        host.exchange(&[ACK], &[EOT]);
+
+        poll_without_pause(&mut host);
+        host.exchange(&[&WRITE_DISPLAY[..], &HI].concat(), &[ACK, ACK]);
+    }
+    poll_without_pause(&mut host);
+    wait_for_polls(&daemon, 21 * 500 + 10);
+    let trace: ibm2848_trace::Trace = daemon.get("/api/lines/main/trace").parse().unwrap();
+    trace.replay_in_core(trace.wire()).unwrap();
+
+    poll_without_pause(&mut host);
+    daemon.put("/api/lines/main/faults", &serde_json::json!({ "units_off": ["A0"] }));
+    host.send(&GENERAL_POLL);
+    assert_eq!(host.finish(), b"");
+}

@@ -84,7 +84,8 @@ fn a_negative_poll_allocates_nothing() {
                 }
             });
         };
-        poll(10);
+        // Long enough to open the express lane.
+        poll(500);
         assert_eq!(
             allocation_counter::measure(|| poll(1000)).count_total,
             0,

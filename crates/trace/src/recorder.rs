@@ -95,6 +95,11 @@ impl Recorder {
         self.is_idle = idle;
     }
 
+    /// The idle polls that were just recorded have come `count` more times, and were not shown to it.
+    pub fn repeated(&mut self, count: u64) {
+        self.repeats += count;
+    }
+
     /// Anything but a remote transmission has happened.
     pub fn happened(&mut self, step: &Step) {
         if matches!(step, Step::HangUp(None)) {

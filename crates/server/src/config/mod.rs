@@ -139,7 +139,7 @@ impl Default for Line {
             attachment: Attachment::Remote,
             wire: Wire::default(),
             baud: None,
-            poll_hold: Duration::from_millis(20),
+            poll_hold: Duration::from_millis(50),
             allow: Vec::new(),
             trace: None,
             trace_limit: 64 * 1024 * 1024,

@@ -10,7 +10,7 @@ use tracing::warn;
 use super::{
     LineHandle, diagnosis,
     door::{Hall, Newcomer},
-    remote::READ_SIZE,
+    socket::READ_SIZE,
 };
 use crate::net;
 

@@ -90,7 +90,7 @@ impl LineHandle {
 
     /// Whether a host is connected, and the totals so far.
     pub async fn activity(&self) -> Result<(bool, Counts), Stopped> {
-        self.call(|state| (state.has_any_host(), state.units.counts())).await
+        self.call(|state| (state.has_any_host(), state.counts())).await
     }
 
     /// The conversation from entry number `from` on.

@@ -1,35 +1,30 @@
-//! The connection of the host that has a remote line.
+//! The host that has a remote line: its characters go to the line discipline, and the answers back.
 
-use std::{collections::VecDeque, io, net::SocketAddr};
+use std::{collections::VecDeque, net::SocketAddr};
 
-use ibm2848_code::{Encoder, Sender, Wire};
+use ibm2848_code::{Encoder, LineChar, Sender, Wire};
 use ibm2848_control_unit::remote::{Answer, Discipline, Reply};
 use ibm2848_trace::Step;
-use tokio::{io::AsyncReadExt, net::TcpStream, sync::oneshot, time::Instant};
-use tracing::debug;
+use tokio::{sync::oneshot, time::Instant};
 
-use super::{candidate::Claim, hold::Hold, pace::Pace, state::State};
-use crate::{limits, net};
-
-/// The most that is read from the socket at a time, and so the most work between two chances for others.
-pub const READ_SIZE: usize = 1024;
+use super::{
+    candidate::Claim, express::Streak, hold::Hold, pace::Pace, socket::Socket, state::State,
+};
+use crate::limits;
 
 pub struct Host {
-    stream: TcpStream,
+    socket: Socket,
     pub peer: SocketAddr,
     wire: Wire,
     discipline: Discipline,
     hold: Hold,
-    /// Read from the socket. The 2848 has had the part before `taken`.
-    inbox: Vec<u8>,
-    taken: usize,
     inbound: Pace,
     /// Answers that are on their way along a paced line.
     travelling: VecDeque<u8>,
     outbound: Pace,
-    /// Answers that have arrived, and that the socket has not taken.
-    outbox: Vec<u8>,
-    has_closed: bool,
+    /// Bytes taken since the last answer.
+    unanswered: usize,
+    streak: Streak,
     /// Tells the door, by being dropped, that this connection is over.
     _connected: oneshot::Sender<()>,
 }
@@ -44,76 +39,79 @@ impl Host {
         let longest_hold =
             config.poll_hold.saturating_sub(inbound.character_time() * SHORTEST_POLL);
         Self {
-            stream: claim.stream,
+            socket: Socket::new(claim.stream, claim.first_bytes, config.wire == Wire::Hercules2703),
             peer: claim.peer,
             wire: config.wire,
             discipline: Discipline::new(config.wire),
             hold: Hold::new(longest_hold, &state.units),
-            inbox: claim.first_bytes,
-            taken: 0,
             inbound,
             travelling: VecDeque::new(),
             outbound: Pace::new(config.baud),
-            outbox: Vec::new(),
-            has_closed: false,
+            unanswered: 0,
+            streak: Streak::default(),
             _connected: claim.connected,
         }
     }
 
     /// Does all that can be done without waiting. `stopping` ends a hold.
     pub async fn work(&mut self, state: &mut State, stopping: bool) {
+        state.count_express_polls(self.socket.recall());
         loop {
             if state.units.has_changed() {
                 state.settle().await;
             }
             if state.take_news() {
                 self.hold.units_changed(&state.units);
+                self.streak.end();
             }
-            if self.hold.ends(stopping || self.has_closed || self.has_input()) {
+            let cut_short = |socket: &Socket| stopping || socket.has_closed() || socket.has_input();
+            if self.hold.ends(cut_short(&self.socket)) {
                 self.resume(state);
             }
             self.receive(state).await;
             self.send(state);
-            let can_go_on = self.has_input() && self.has_room() && self.inbound.due().is_none();
-            if !(can_go_on || state.units.has_changed() || self.must_end_hold(stopping)) {
+            let can_go_on = self.can_receive() && self.inbound.due().is_none();
+            let must_end_hold = self.hold.until().is_some() && cut_short(&self.socket);
+            if !(can_go_on || must_end_hold || state.units.has_changed()) {
                 return;
             }
         }
     }
 
+    /// Lends the socket to the express lane, if the host has earned it and nothing is in prospect.
+    pub fn try_express(&mut self, state: &State) {
+        let is_at_rest = self.unanswered == 0 && !self.has_output() && !self.socket.has_input();
+        if is_at_rest
+            && state.deadline().is_none()
+            && let Some(ticket) = self.streak.ticket()
+        {
+            self.socket.lend(ticket, self.wire.encode(Sender::ControlUnit, LineChar::EOT));
+        }
+    }
+
+    /// To be called before anything else looks at the line, or changes it.
+    pub fn leave_express(&mut self, state: &mut State) {
+        self.streak.end();
+        state.count_express_polls(self.socket.recall());
+    }
+
     /// Waits until the socket has given input or has room for output. It is safe to drop.
     pub async fn wait(&mut self) {
-        let wants_input = !self.has_closed && !self.has_input();
-        if wants_input {
-            self.inbox.clear();
-            self.inbox.reserve_exact(READ_SIZE);
-            self.taken = 0;
-            if self.wire == Wire::Hercules2703 {
-                net::acknowledge_quickly(&self.stream);
-            }
-        }
-        let (mut reader, writer) = self.stream.split();
-        tokio::select! {
-            biased;
-            read = reader.read_buf(&mut self.inbox), if wants_input => {
-                self.has_closed = read.inspect_err(|error| debug!(%error, "cannot read from the host")).unwrap_or(0) == 0;
-                self.inbound.wake();
-            }
-            _ = writer.writable(), if !self.outbox.is_empty() => {}
-            else => std::future::pending().await,
+        if self.socket.wait().await {
+            self.inbound.wake();
         }
     }
 
     /// When [`work`](Self::work) has something to do, whatever the socket does.
     pub fn deadline(&self) -> Option<Instant> {
-        let next_in = self.inbound.due().filter(|_| self.has_input() && self.has_room());
+        let next_in = self.inbound.due().filter(|_| self.can_receive());
         let next_out = self.outbound.due().filter(|_| !self.travelling.is_empty());
         [self.hold.until(), next_in, next_out].into_iter().flatten().min()
     }
 
     /// Whether the host has closed, and has had every answer.
     pub fn is_over(&self) -> bool {
-        self.has_closed && !self.has_output()
+        self.socket.has_closed() && !self.has_output()
     }
 
     pub fn has_block_in_hand(&self) -> bool {
@@ -125,27 +123,22 @@ impl Host {
         state.record(&Step::HangUp(None));
     }
 
-    fn has_input(&self) -> bool {
-        self.taken < self.inbox.len()
-    }
-
     fn has_output(&self) -> bool {
-        !(self.travelling.is_empty() && self.outbox.is_empty())
+        !(self.travelling.is_empty() && self.socket.outbox.is_empty())
     }
 
-    fn has_room(&self) -> bool {
-        self.travelling.len() + self.outbox.len() < limits::UNREAD_ANSWERS
-    }
-
-    fn must_end_hold(&self, stopping: bool) -> bool {
-        self.hold.until().is_some() && (stopping || self.has_input())
+    fn can_receive(&self) -> bool {
+        self.socket.has_input()
+            && self.travelling.len() + self.socket.outbox.len() < limits::UNREAD_ANSWERS
     }
 
     /// Gives the 2848 the characters that are due, up to a poll whose answer is held.
     async fn receive(&mut self, state: &mut State) {
-        while self.has_input() && self.has_room() && self.inbound.pass() {
-            let byte = self.inbox[self.taken];
-            self.taken += 1;
+        while self.can_receive()
+            && self.inbound.pass()
+            && let Some(byte) = self.socket.take_byte()
+        {
+            self.unanswered += 1;
             let Some(byte) = state.injector.carry(Sender::Host, byte) else { continue };
             let received = self.wire.decode(Sender::Host, byte);
             state.journal.recorder.heard(received);
@@ -171,6 +164,11 @@ impl Host {
 
     fn answer(&mut self, state: &mut State, answer: &Answer, idle: bool) {
         state.journal.recorder.answered(answer, idle);
+        let transmission = self.socket.whole_read_of(std::mem::take(&mut self.unanswered));
+        match transmission.filter(|_| idle && state.answers_idle_polls_at_once()) {
+            Some(poll) => self.streak.add(poll),
+            None => self.streak.end(),
+        }
         if self.travelling.is_empty() {
             self.outbound.wake();
         }
@@ -183,15 +181,8 @@ impl Host {
 
     fn send(&mut self, state: &mut State) {
         while let Some(byte) = self.travelling.pop_front_if(|_| self.outbound.pass()) {
-            self.outbox.extend(state.injector.carry(Sender::ControlUnit, byte));
+            self.socket.outbox.extend(state.injector.carry(Sender::ControlUnit, byte));
         }
-        while !self.outbox.is_empty() {
-            match self.stream.try_write(&self.outbox) {
-                Ok(written) => drop(self.outbox.drain(..written)),
-                Err(error) if error.kind() == io::ErrorKind::WouldBlock => return,
-                // The host has gone, but what it sent before still counts. The next read ends the connection.
-                Err(_) => self.outbox.clear(),
-            }
-        }
+        self.socket.flush();
     }
 }

@@ -6,7 +6,7 @@ use std::{
 };
 
 use ibm2848_code::Station;
-use ibm2848_control_unit::{Attachment, Key, KeyError, PrinterState, Units};
+use ibm2848_control_unit::{Attachment, Counts, Key, KeyError, PrinterState, Units};
 use ibm2848_trace::Step;
 use tokio::{sync::watch, time::Instant};
 
@@ -35,6 +35,8 @@ pub struct State {
     /// `None` for a remote line's host, or each device that a local host has attached.
     hosts: BTreeSet<Option<Station>>,
     watched: BTreeMap<Station, watch::Sender<Arc<View>>>,
+    /// Polls that the control unit never saw, because the express lane answered them.
+    express_polls: u64,
     has_news: bool,
     wants_reopening: bool,
 }
@@ -59,6 +61,7 @@ impl State {
             papers_due: None,
             hosts: BTreeSet::new(),
             watched: BTreeMap::new(),
+            express_polls: 0,
             has_news: false,
             wants_reopening: false,
             config,
@@ -69,6 +72,23 @@ impl State {
 
     pub fn record(&mut self, step: &Step) {
         self.journal.recorder.happened(step);
+    }
+
+    pub fn counts(&self) -> Counts {
+        let mut counts = self.units.counts();
+        counts.polls += self.express_polls;
+        counts
+    }
+
+    pub fn count_express_polls(&mut self, polls: u64) {
+        self.express_polls += polls;
+        self.journal.recorder.repeated(polls);
+    }
+
+    /// Whether no hold, pace or fault stands between an idle poll and its EOT.
+    pub fn answers_idle_polls_at_once(&self) -> bool {
+        let Faults { noise, loss, .. } = self.injector.faults();
+        self.config.poll_hold.is_zero() && self.config.baud.is_none() && noise + loss == 0.0
     }
 
     pub fn paper(&self, printer: Station) -> Option<&Paper> {

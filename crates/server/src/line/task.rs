@@ -54,6 +54,7 @@ impl Line {
             if let Some(host) = &mut host {
                 host.work(state, give_up_at.is_some()).await;
                 state.settle().await;
+                host.try_express(state);
             }
             let is_done = |host: &mut Host| {
                 host.is_over()
@@ -84,7 +85,12 @@ impl Line {
                 Some(()) = OptionFuture::from(host.as_mut().map(Host::wait)) => {
                     give_up_at = give_up_at.map(|_| Instant::now() + limits::STOP_SILENCE);
                 }
-                Some(call) = self.calls.recv() => call(state),
+                Some(call) = self.calls.recv() => {
+                    if let Some(host) = &mut host {
+                        host.leave_express(state);
+                    }
+                    call(state);
+                }
                 () = &mut timer, if deadline.is_some() => {}
                 claim = claims.recv(), if give_up_at.is_none() => match claim {
                     Some(claim) => {
