@@ -9,7 +9,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if ibm2848_code::text::decode(bytes).is_ok_and(|text| text.to_lowercase().contains("token")) {
         return;
     }
-    match Config::parse("fuzz.toml".as_ref(), bytes).and_then(|config| config.check().map(|()| config)) {
+    match Config::parse("fuzz.toml".as_ref(), bytes)
+        .and_then(|config| config.check().map(|()| config))
+    {
         Ok(config) => assert!(format!("{config:#}").contains("Line")),
         Err(error) => assert!(error.to_string().contains("fuzz.toml"), "{error}"),
     }

@@ -25,7 +25,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     while let Ok(Some(frame)) = HostFrame::decode(&mut input) {
         frame.encode(&mut written);
         if let HostFrame::Command(ccw) = frame {
-            let Progress::Ended(ending) = subchannel.execute(&mut units, &ccw) else { panic!("a display never waits") };
+            let Progress::Ended(ending) = subchannel.execute(&mut units, &ccw) else {
+                panic!("a display never waits")
+            };
             assert!(ending.data.len() + usize::from(ending.residual) <= ccw.count().into());
         }
     }

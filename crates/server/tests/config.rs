@@ -136,6 +136,16 @@ fn a_wrong_setting_names_the_file_the_line_the_key_and_what_is_allowed() {
 }
 
 #[test]
+fn an_empty_file_is_not_taken_for_the_defaults() {
+    assert!(
+        read(b"# nothing\n")
+            .unwrap_err()
+            .ends_with("the file has no settings: add at least [[line]]")
+    );
+    assert_eq!(described(b"[[line]]"), format!("{:#}", Config::default()));
+}
+
+#[test]
 fn a_token_is_never_shown() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("token"), "\u{FEFF}open sesame\r\n").unwrap();

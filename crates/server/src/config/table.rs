@@ -32,6 +32,10 @@ impl<'a> Document<'a> {
                 written.split('=').next().unwrap_or_default().trim().chars().take(40).collect();
             self.error(line, &key, format!("{}{hint}", error.message()))
         })?;
+        if root.get_ref().is_empty() {
+            // Every setting has a default, so a file that was cut off would pass for the sample.
+            return Err(self.error(1, "line", "the file has no settings: add at least [[line]]"));
+        }
         Ok(Table::new(self, 1, root.into_inner()))
     }
 
