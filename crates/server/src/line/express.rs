@@ -132,3 +132,41 @@ fn answer(
     stream.set_nonblocking(true)?;
     Ok((stream, unanswered))
 }
+
+#[cfg(test)]
+mod tests {
+    use std::net::{TcpListener, TcpStream};
+
+    use super::*;
+
+    const POLL: [u8; 4] = [0x04, 0xA0, 0xFF, 0x40];
+    const EOT: u8 = 0x04;
+
+    /// One poll is waiting when the lane starts, so no pause of the machine can change the outcome.
+    fn answer_waiting(sent: &[u8], shared: &Shared) -> (Vec<u8>, Vec<u8>, u64) {
+        let mut streak = Streak::default();
+        (0..STREAK).for_each(|_| streak.add(&POLL));
+        let ticket = streak.ticket().unwrap();
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let mut host = TcpStream::connect(listener.local_addr().unwrap()).unwrap();
+        let (ours, _) = listener.accept().unwrap();
+        host.write_all(sent).unwrap();
+        ours.peek(&mut [0]).unwrap();
+
+        let (mut unanswered, mut answers) = (Vec::new(), Vec::new());
+        let used = allocation_counter::measure(|| {
+            unanswered = answer(ours, &ticket, EOT, shared).unwrap().1;
+        });
+        host.read_to_end(&mut answers).unwrap();
+        (answers, unanswered, used.count_total)
+    }
+
+    #[test]
+    fn it_answers_known_polls_without_allocating_and_hands_back_the_rest() {
+        let shared = Shared::default();
+        assert_eq!(answer_waiting(&POLL, &shared), (vec![EOT], vec![], 0));
+        assert_eq!(answer_waiting(&POLL[..3], &shared), (vec![], POLL[..3].to_vec(), 1));
+        shared.is_recalled.store(true, Ordering::SeqCst);
+        assert_eq!(answer_waiting(&POLL, &shared), (vec![], POLL.to_vec(), 1));
+    }
+}
