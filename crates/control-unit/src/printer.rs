@@ -40,11 +40,6 @@ impl Printer {
         }
     }
 
-    /// Whether the printer request is set.
-    pub fn is_requested(&self) -> bool {
-        self.requested
-    }
-
     pub(crate) fn set_mechanism(&mut self, state: PrinterState) {
         self.mechanism = state;
     }

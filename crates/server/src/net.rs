@@ -1,6 +1,10 @@
 //! What every socket of the server has in common.
 
-use std::{io, net::SocketAddr, time::Duration};
+use std::{
+    io::{self, Write},
+    net::SocketAddr,
+    time::Duration,
+};
 
 use socket2::{Domain, SockRef, Socket, TcpKeepalive, Type};
 use tokio::net::{TcpListener, TcpStream};
@@ -32,6 +36,11 @@ pub async fn accept(listener: &TcpListener) -> (TcpStream, SocketAddr) {
         }
         backoff.wait().await;
     }
+}
+
+/// Says why, and closes. A new socket has room for this, so it is written without waiting.
+pub fn turn_away(stream: TcpStream, answer: &str) {
+    let _gone = stream.into_std().and_then(|mut stream| stream.write_all(answer.as_bytes()));
 }
 
 /// Sends small writes at once, and notices within about a minute that a peer has gone.

@@ -9,7 +9,7 @@ mod refusal;
 mod stations;
 mod wait;
 
-use std::{io::Write, sync::Arc};
+use std::sync::Arc;
 
 use axum::{
     Router,
@@ -23,14 +23,14 @@ use hyper_util::{
     rt::{TokioIo, TokioTimer},
     service::TowerToHyperService,
 };
-use tokio::{
-    net::{TcpListener, TcpStream},
-    sync::Semaphore,
-};
+use tokio::{net::TcpListener, sync::Semaphore};
 use tracing::{debug, warn};
 
 use self::refusal::Refusal;
 use crate::{hub::Hub, limits, net};
+
+const TOO_MANY: &str = "HTTP/1.1 503 Service Unavailable\r\nconnection: close\r\n\
+                        content-length: 21\r\n\r\ntoo many connections\n";
 
 fn routes(hub: Arc<Hub>) -> Router {
     let openapi = ([(header::CONTENT_TYPE, "application/json")], include_str!("openapi.json"));
@@ -70,7 +70,7 @@ pub async fn serve(listener: TcpListener, hub: Arc<Hub>) {
     while let Some((stream, peer)) = hub.stop.run_until_cancelled(net::accept(&listener)).await {
         let Ok(place) = Arc::clone(&places).try_acquire_owned() else {
             warn!(%peer, "refused an HTTP connection: {} are open", limits::HTTP_CONNECTIONS);
-            refuse(stream);
+            net::turn_away(stream, TOO_MANY);
             continue;
         };
         let connection =
@@ -83,10 +83,4 @@ pub async fn serve(listener: TcpListener, hub: Arc<Hub>) {
             drop(place);
         });
     }
-}
-
-/// A new socket has room for this, so it is written without waiting.
-fn refuse(stream: TcpStream) {
-    let answer = b"HTTP/1.1 503 Service Unavailable\r\nconnection: close\r\ncontent-length: 21\r\n\r\ntoo many connections\n";
-    let _gone = stream.into_std().and_then(|mut stream| stream.write_all(answer));
 }

@@ -18,21 +18,15 @@ pub fn advice(line: &config::Line, bytes: &[u8]) -> Option<String> {
     if addresses_a_unit(line.wire) {
         return None;
     }
-    if let Some(station) = sequences(line.wire, bytes)
-        .next()
-        .filter(|_| !Wire::ALL.iter().copied().any(addresses_a_unit))
-    {
-        let unit = station.unit;
-        return Some(format!(
-            "the host addresses unit {unit}, which is not on this line: add it (--unit {unit})"
-        ));
-    }
-    let fitting = |fits: &dyn Fn(Wire) -> bool| {
-        Wire::ALL.iter().copied().filter(|wire| fits(*wire)).collect::<Vec<_>>()
-    };
-    let mut likely = fitting(&addresses_a_unit);
+    let mut likely: Vec<Wire> =
+        Wire::ALL.iter().copied().filter(|wire| addresses_a_unit(*wire)).collect();
     if likely.is_empty() {
-        likely = fitting(&|wire| sequences(wire, bytes).next().is_some());
+        if let Some(Station { unit, .. }) = sequences(line.wire, bytes).next() {
+            return Some(format!(
+                "the host addresses unit {unit}, which is not on this line: add it (--unit {unit})"
+            ));
+        }
+        likely.extend(wires_with_a_sequence(bytes));
     }
     let settings: Vec<String> = likely.into_iter().map(|wire| setting(line.wire, wire)).collect();
     (!settings.is_empty()).then(|| {
@@ -45,7 +39,11 @@ pub fn advice(line: &config::Line, bytes: &[u8]) -> Option<String> {
 
 /// Whether `bytes` hold a remote addressing sequence on any wire.
 pub fn is_remote(bytes: &[u8]) -> bool {
-    Wire::ALL.iter().any(|wire| sequences(*wire, bytes).next().is_some())
+    wires_with_a_sequence(bytes).next().is_some()
+}
+
+fn wires_with_a_sequence(bytes: &[u8]) -> impl Iterator<Item = Wire> {
+    Wire::ALL.iter().copied().filter(|wire| sequences(*wire, bytes).next().is_some())
 }
 
 fn setting(current: Wire, wanted: Wire) -> String {

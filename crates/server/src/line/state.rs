@@ -179,7 +179,7 @@ impl State {
         }
     }
 
-    /// Every screen that is not as it was at power-on, as steps of a trace.
+    /// Every screen that is not blank, as steps of a trace.
     pub fn screens(&self) -> Vec<Step> {
         let displays = self.units.iter().flat_map(|unit| unit.config().displays());
         let displays = displays.filter_map(|station| Some((station, self.units.display(station)?)));

@@ -18,7 +18,7 @@ mod terminal;
 #[cfg(test)]
 mod tests;
 
-use std::{convert::Infallible, io::Write, net::SocketAddr, sync::Arc, time::Duration};
+use std::{convert::Infallible, net::SocketAddr, sync::Arc, time::Duration};
 
 use tokio::{
     net::{TcpListener, TcpStream},
@@ -80,12 +80,10 @@ pub async fn serve(listener: TcpListener, hub: Arc<Hub>) {
     while sessions.join_next().await.is_some() {}
 }
 
-/// A new socket has room for this, so it is written without waiting.
 fn refuse(stream: TcpStream, peer: SocketAddr) {
     let reason = format!("{} telnet sessions are in use", limits::TELNET_SESSIONS);
     warn!(%peer, "refused a connection: {reason}");
-    let answer = format!("{reason}. Try again later.\r\n");
-    let _gone = stream.into_std().and_then(|mut stream| stream.write_all(answer.as_bytes()));
+    net::turn_away(stream, &format!("{reason}. Try again later.\r\n"));
 }
 
 async fn attend(stream: TcpStream, hub: Arc<Hub>, ticket: Ticket) {
