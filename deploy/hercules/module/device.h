@@ -1,4 +1,4 @@
-/* What passes between Hercules and a device. Only hdt2701.c sees Hercules' own headers. */
+/* What passes between Hercules and a device. A device sees none of Hercules' own headers. */
 
 #ifndef HDT2701_DEVICE_H
 #define HDT2701_DEVICE_H
@@ -10,6 +10,10 @@
 struct device_block;
 struct link;
 struct options;
+
+enum {
+    COMMAND_SENSE = 0x04,
+};
 
 enum {
     STATUS_ATTENTION = 0x80,
@@ -36,6 +40,9 @@ struct ccw {
     uint8_t code;
     uint8_t *data;
     size_t count;
+    bool begins_program;
+    bool raised_pci;
+    bool chains_command;
     bool continues;   /* the CCW before it chained data */
     bool chains_data; /* another follows, if this one's count is used up */
 };
@@ -68,6 +75,11 @@ struct device_kind {
     /* The link and the options outlive the state. */
     void (*set_up)(void *state, struct link *link, const struct options *options);
     struct ending (*execute)(void *state, const struct ccw *ccw);
+    /* The data chain in hand gets no further CCW. Sends what is still held, and gives the status.
+     */
+    struct ending (*end_chain)(void *state);
+    /* A system reset has cut a channel program. */
+    void (*reset)(void *state);
     /* Optional: a halt has cut a channel program between two of its CCWs. */
     void (*abandon)(void *state);
     /* Optional: runs on a thread of its own until the link is stopped. */

@@ -1,41 +1,25 @@
 /* Hercules device types 2701, 2260 and 1053, for an IBM 2848 at the other end of a TCP connection.
- * This file is all that knows Hercules: 3.13 or SDL Hyperion 4. */
+ * This file has the entry points that Hercules calls, and the life of a device. */
 
-#include "hstdinc.h"
+#include "headers.h"
 
-#include "hercules.h"
-
-#include "devtype.h"
-
+#include "channel.h"
 #include "device.h"
 #include "link.h"
 #include "options.h"
-
-#ifdef SDL_HYPERION
-typedef U32 ccw_count;
-#else
-typedef U16 ccw_count;
-#endif
-
-enum {
-    COMMAND_SENSE = 0x04,
-};
+#include "prefetch.h"
+#include "program.h"
 
 /* Hercules closes a device even in the middle of a command, and holds the lock that an interrupt
  * needs while it does. So closing waits for no thread: the last user of a device frees it. */
 struct device {
     struct device *next;
-    DEVBLK *dev;
     unsigned users;
-    bool running; /* between the start and the end of a channel program */
-    bool halted;
     struct options options;
-    struct link *link;
-    const struct device_kind *kind;
-    void *state;
+    struct program program;
 };
 
-/* Guards the list, and the users, running and halted of each device. */
+/* Guards the list, and the users of each device. */
 static pthread_mutex_t devices_lock = PTHREAD_MUTEX_INITIALIZER;
 static struct device *devices;
 
@@ -63,7 +47,7 @@ bool host_interrupt(struct device_block *block, uint8_t status)
 static struct device **place_of(const DEVBLK *dev)
 {
     struct device **place = &devices;
-    while (*place && (*place)->dev != dev)
+    while (*place && (*place)->program.dev != dev)
         place = &(*place)->next;
     return place;
 }
@@ -85,52 +69,42 @@ static void let_go(struct device *device)
     pthread_mutex_unlock(&devices_lock);
     if (!last)
         return;
-    if (device->kind->tear_down)
-        device->kind->tear_down(device->state);
-    link_free(device->link);
-    free(device->state);
+    struct program *program = &device->program;
+    if (program->kind->tear_down)
+        program->kind->tear_down(program->state);
+    program_tear_down(program);
+    link_free(program->link);
+    free(program->state);
     free(device);
 }
 
 static void start_program(DEVBLK *dev)
 {
-    pthread_mutex_lock(&devices_lock);
-    struct device *device = *place_of(dev);
-    if (device)
-        device->running = true;
-    pthread_mutex_unlock(&devices_lock);
+    struct device *device = use(dev);
+    if (!device)
+        return;
+    program_start(&device->program);
+    let_go(device);
 }
 
 static void end_program(DEVBLK *dev)
 {
-    pthread_mutex_lock(&devices_lock);
-    struct device *device = *place_of(dev);
-    if (device) {
-        device->running = device->halted = false;
-        link_resume(device->link);
-    }
-    pthread_mutex_unlock(&devices_lock);
+    struct device *device = use(dev);
+    if (!device)
+        return;
+    bool is_current = program_end(&device->program);
+    let_go(device);
+    if (!is_current)
+        channel_drop_program(dev);
 }
 
-/* A halt counts for a program that is yet to start, but not for one that has just ended. */
 static void halt_program(DEVBLK *dev)
 {
-    bool starting = dev->scsw.flag2 & SCSW2_AC_START;
-    pthread_mutex_lock(&devices_lock);
-    struct device *device = *place_of(dev);
-    if (device && (starting || device->running)) {
-        device->halted = true;
-        link_halt(device->link);
-    }
-    pthread_mutex_unlock(&devices_lock);
-}
-
-static bool is_halted(const struct device *device)
-{
-    pthread_mutex_lock(&devices_lock);
-    bool halted = device->halted;
-    pthread_mutex_unlock(&devices_lock);
-    return halted;
+    struct device *device = use(dev);
+    if (!device)
+        return;
+    program_halt(&device->program);
+    let_go(device);
 }
 
 static int close_device(DEVBLK *dev)
@@ -143,10 +117,11 @@ static int close_device(DEVBLK *dev)
     pthread_mutex_unlock(&devices_lock);
 
     if (device) {
-        link_stop(device->link);
+        link_stop(device->program.link);
         let_go(device);
     }
     dev->fd = -1;
+    prefetch_close(dev);
 #ifndef SDL_HYPERION
     dev->halt_device = NULL; /* the block may go to a device of another type */
 #endif
@@ -156,7 +131,8 @@ static int close_device(DEVBLK *dev)
 static void *watch_device(void *argument)
 {
     struct device *device = argument;
-    device->kind->watch(device->state, (struct device_block *)device->dev);
+    const struct program *program = &device->program;
+    program->kind->watch(program->state, (struct device_block *)program->dev);
     let_go(device);
     return NULL;
 }
@@ -164,7 +140,7 @@ static void *watch_device(void *argument)
 static bool start_watcher(struct device *device)
 {
     pthread_t thread;
-    int error = pthread_create(&thread, NULL, watch_device, use(device->dev));
+    int error = pthread_create(&thread, NULL, watch_device, use(device->program.dev));
     if (error) {
         host_log(device->options.device_number, 'E', "cannot start a thread: %s", strerror(error));
         let_go(device);
@@ -181,11 +157,15 @@ static struct device *make_device(DEVBLK *dev, int argc, char *argv[])
     struct device *device = malloc(sizeof *device);
     void *state = calloc(1, kind->size);
     if (device && state) {
-        *device = (struct device){.dev = dev, .users = 1, .kind = kind, .state = state};
-        if (options_parse(&device->options, type, dev->devnum, argc, argv))
-            device->link = link_open(&device->options);
-        if (device->link) {
-            kind->set_up(state, device->link, &device->options);
+        *device = (struct device){.users = 1};
+        struct options *options = &device->options;
+        struct link *link =
+            options_parse(options, type, dev->devnum, argc, argv) ? link_open(options) : NULL;
+        if (link) {
+            device->program = (struct program){
+                .dev = dev, .options = options, .link = link, .kind = kind, .state = state};
+            program_set_up(&device->program);
+            kind->set_up(state, link, options);
             return device;
         }
     } else {
@@ -213,61 +193,43 @@ static int open_device(DEVBLK *dev, int argc, char *argv[])
     pthread_mutex_unlock(&devices_lock);
 
     /* Hercules closes only a device that has a descriptor. */
-    dev->fd = link_descriptor(device->link);
+    dev->fd = link_descriptor(device->program.link);
 #ifndef SDL_HYPERION
     dev->halt_device = halt_program;
     dev->cdwmerge = 0;
 #endif
-    if (device->kind->watch && !start_watcher(device)) {
+    if (device->program.kind->watch && !start_watcher(device)) {
         close_device(dev);
         return -1;
     }
     return 0;
 }
 
-static struct ending run(struct device *device, const struct ccw *ccw, bool chained)
-{
-    if (!is_halted(device))
-        return device->kind->execute(device->state, ccw);
-    if (chained && device->kind->abandon)
-        device->kind->abandon(device->state);
-    return (struct ending){.status = STATUS_HALTED};
-}
-
-static struct ending sense(const DEVBLK *dev, const struct ccw *ccw)
-{
-    size_t left = ccw->continues ? 0 : 1;
-    struct ending ending = ended_normally(smaller(left, ccw->count));
-    memcpy(ccw->data, dev->sense, ending.used);
-    ending.sense = dev->sense[0];
-    return ending;
-}
-
 static void execute_ccw(DEVBLK *dev, BYTE code, BYTE flags, BYTE chained, ccw_count count,
                         BYTE prevcode, int ccwseq, BYTE *iobuf, BYTE *more, BYTE *unitstat,
                         ccw_count *residual)
 {
+    UNREFERENCED(chained);
     UNREFERENCED(prevcode);
     UNREFERENCED(ccwseq);
-    const struct ccw ccw = {
+    struct ccw ccw = {
         .code = code,
         .data = iobuf,
         .count = count,
-        .continues = chained & CCW_FLAGS_CD,
+        .raised_pci = flags & CCW_FLAGS_PCI,
+        .chains_command = flags & CCW_FLAGS_CC,
         .chains_data = flags & CCW_FLAGS_CD,
     };
 
     struct ending ending = ended_with_check(CHECK_INTERVENTION, 0);
-    struct device *device;
-    if (code == COMMAND_SENSE) {
-        ending = sense(dev, &ccw);
-    } else if ((device = use(dev))) {
-        ending = run(device, &ccw, chained);
-        /* Main storage may be gone by now. Data would be stored in it, and a check traced from it.
-         */
-        if (link_is_stopped(device->link))
-            ending = (struct ending){.status = STATUS_HALTED};
+    struct device *device = use(dev);
+    if (device) {
+        bool is_current = program_execute(&device->program, &ccw, unitstat, &ending);
         let_go(device);
+        if (!is_current)
+            channel_drop_program(dev);
+    } else if (code == COMMAND_SENSE) {
+        ending = program_sense(dev, &ccw);
     }
     dev->sense[0] = ending.sense;
     *unitstat = ending.status;
@@ -290,7 +252,7 @@ static void query_device(DEVBLK *dev, char **class, int size, char *text)
     }
     snprintf(text, (size_t)size, "%s=%s %s", device->options.listens ? "listen" : "connect",
              device->options.address,
-             link_is_connected(device->link) ? "connected" : "not connected");
+             link_is_connected(device->program.link) ? "connected" : "not connected");
     let_go(device);
 }
 
@@ -306,6 +268,8 @@ static DEVHND handlers = {
     .query = query_device,
     .start = start_program,
     .end = end_program,
+    .resume = start_program,
+    .suspend = end_program,
 #ifdef SDL_HYPERION
     .halt = halt_program,
 #endif

@@ -12,7 +12,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "device.h"
@@ -36,20 +35,13 @@ struct link {
     /* Keeps link_stop off a descriptor that has been closed, and may be another's by now. */
     pthread_mutex_t closing;
     atomic_int socket;
-    atomic_bool halted, stopped;
+    atomic_bool halted, aborted, stopped;
     struct bell halt_bell, idle_bell;
     bool works;
     char last_failure[256];
     size_t next, received;
     uint8_t input[4096];
 };
-
-instant now(void)
-{
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (instant)time.tv_sec * 1000 + time.tv_nsec / 1000000;
-}
 
 static bool never_block(int descriptor)
 {
@@ -102,7 +94,7 @@ static enum link_result wait_for(struct link *link, int descriptor, short events
     for (;;) {
         if (link_is_stopped(link))
             return LINK_DOWN;
-        if (link->halted)
+        if (link->halted || link->aborted)
             return LINK_HALTED;
         if (now() >= deadline)
             return LINK_TIMED_OUT;
@@ -328,7 +320,19 @@ void link_halt(struct link *link)
 
 void link_resume(struct link *link)
 {
+    link->halted = link->aborted = false;
+}
+
+void link_abort(struct link *link)
+{
+    link->aborted = true;
+    bell_ring(&link->halt_bell);
+}
+
+bool link_override_halt(struct link *link)
+{
     link->halted = false;
+    return !link->aborted;
 }
 
 void link_stop(struct link *link)

@@ -9,13 +9,10 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "clock.h"
+
 struct link;
 struct options;
-
-/* Milliseconds on a clock that never steps. */
-typedef int64_t instant;
-#define NEVER INT64_MAX
-instant now(void);
 
 enum link_result {
     LINK_OK,
@@ -56,6 +53,12 @@ bool link_is_connected(struct link *link);
 /* From any thread: ends every wait with LINK_HALTED, until link_resume. */
 void link_halt(struct link *link);
 void link_resume(struct link *link);
+
+/* From any thread: a halt that cannot be overridden. */
+void link_abort(struct link *link);
+
+/* Lets waits go on in spite of a halt. False if it was an abort. */
+bool link_override_halt(struct link *link);
 
 /* From any thread: ends the connection, the listening and every wait, for good.
  * A link also counts as stopped once Hercules is quitting. */

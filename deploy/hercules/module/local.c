@@ -8,6 +8,7 @@
 #include "device.h"
 #include "link.h"
 #include "options.h"
+#include "retry.h"
 
 enum {
     FRAME_ATTACH = 0x01,
@@ -44,10 +45,13 @@ struct local {
     uint8_t frame[HEADER_SIZE + UINT16_MAX];
 
     /* The command in hand. */
+    uint8_t code;
     size_t gathered, stored;
     uint8_t command[COMMAND_SIZE + MAX_COUNT];
     struct ending ending;
     uint8_t record[MAX_COUNT];
+
+    struct retry_filter retries;
 };
 
 static size_t get_count(const uint8_t *bytes)
@@ -169,8 +173,9 @@ static enum link_result await_ending(struct local *local)
     /* A display answers at once, and a read that was dropped would take its message with it. */
     instant deadline = now() + local->options->timeout_ms;
     enum link_result result;
-    while ((result = await_frame(local, FRAME_ENDED, deadline)) == LINK_HALTED)
-        link_resume(local->link);
+    while ((result = await_frame(local, FRAME_ENDED, deadline)) == LINK_HALTED &&
+           link_override_halt(local->link))
+        continue;
     return result;
 }
 
@@ -225,6 +230,22 @@ static void exchange(struct local *local, uint8_t code, size_t count)
     link_nudge(local->link);
 }
 
+static void send_record(struct local *local)
+{
+    const struct options *options = local->options;
+    const uint8_t *text = local->command + COMMAND_SIZE;
+    bool filters = options->type == TYPE_1053 && !options->prints_retries;
+    if (filters && retry_is_printed(&local->retries, text, local->gathered)) {
+        host_log(options->device_number, 'I',
+                 "error recovery repeats a write that has been printed: skipped (retry=skip)");
+        local->ending = ended_normally(local->gathered);
+        return;
+    }
+    exchange(local, local->code, local->gathered);
+    if (filters)
+        retry_note(&local->retries, text, local->gathered, local->ending);
+}
+
 static struct ending write_record(struct local *local, const struct ccw *ccw)
 {
     size_t before = ccw->continues ? local->gathered : 0;
@@ -234,7 +255,7 @@ static struct ending write_record(struct local *local, const struct ccw *ccw)
     if (ccw->chains_data && used == ccw->count)
         return ended_normally(used);
 
-    exchange(local, ccw->code, local->gathered);
+    send_record(local);
     struct ending ending = local->ending;
     ending.used -= smaller(ending.used, before);
     return ending;
@@ -256,13 +277,35 @@ static struct ending read_record(struct local *local, const struct ccw *ccw)
     return ccw->chains_data && ending.used == ccw->count ? ended_normally(ending.used) : ending;
 }
 
-static struct ending execute(void *state, const struct ccw *ccw)
+/* With channel end beside them, IBM's error recovery (IGE0010B) takes these for no error. */
+static struct ending as_presented(struct ending ending)
 {
-    struct ending ending = is_write(ccw->code) ? write_record(state, ccw) : read_record(state, ccw);
-    /* With channel end beside them, IBM's error recovery (IGE0010B) takes these for no error. */
     if (ending.sense & (CHECK_COMMAND_REJECT | CHECK_INTERVENTION))
         ending.status = STATUS_REFUSED;
     return ending;
+}
+
+static struct ending execute(void *state, const struct ccw *ccw)
+{
+    struct local *local = state;
+    if (ccw->begins_program)
+        retry_begin_program(&local->retries);
+    local->code = ccw->code;
+    return as_presented(is_write(ccw->code) ? write_record(local, ccw) : read_record(local, ccw));
+}
+
+static struct ending end_chain(void *state)
+{
+    struct local *local = state;
+    if (is_write(local->code))
+        send_record(local);
+    return as_presented(local->ending);
+}
+
+static void reset(void *state)
+{
+    struct local *local = state;
+    retry_forget(&local->retries);
 }
 
 /* Offers the channel one interrupt. True if there is still one to offer. */
@@ -320,6 +363,8 @@ const struct device_kind local_device = {
     .size = sizeof(struct local),
     .set_up = set_up,
     .execute = execute,
+    .end_chain = end_chain,
+    .reset = reset,
     .watch = watch,
     .tear_down = tear_down,
 };

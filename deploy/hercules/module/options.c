@@ -11,7 +11,9 @@ enum {
     REMOTE_TIMEOUT_MS = 2000,
     /* A local 2848 is never rightly silent, so only a dead one need be waited out. */
     LOCAL_TIMEOUT_MS = 10000,
+    BUFFER_WAIT_MS = 2000,
     SLOWEST_DATA_SET_BAUD = 1200,
+    BITS_PER_CHARACTER = 10,
 };
 
 static bool number(const char *text, int base, long least, long most, long *value)
@@ -52,6 +54,11 @@ static bool take_timeout(struct options *options, const char *text)
     return number(text, 10, 50, 600000, &options->timeout_ms);
 }
 
+static bool take_buffer_wait(struct options *options, const char *text)
+{
+    return number(text, 10, 0, 600000, &options->buffer_wait_ms);
+}
+
 static bool take_baud(struct options *options, const char *text)
 {
     return number(text, 10, 50, 1000000, &options->baud);
@@ -87,33 +94,45 @@ static bool take_device(struct options *options, const char *text)
     return known;
 }
 
+static bool take_retry(struct options *options, const char *text)
+{
+    options->prints_retries = strcasecmp(text, "print") == 0;
+    return options->prints_retries || strcasecmp(text, "skip") == 0;
+}
+
 enum {
     REMOTE = 1,
-    LOCAL = 2,
+    DISPLAY = 2,
+    PRINTER = 4,
+    LOCAL = DISPLAY | PRINTER,
 };
 
 static const struct keyword {
     const char *name;
-    int attachments;
+    int devices;
     bool (*take)(struct options *, const char *);
     const char *allowed;
 } keywords[] = {
     {"connect=", REMOTE | LOCAL, take_address, "HOST:PORT, with a port from 1 to 65535"},
     {"listen=", REMOTE, take_listen, "HOST:PORT, with a port from 1 to 65535"},
     {"timeout=", REMOTE | LOCAL, take_timeout, "milliseconds, from 50 to 600000"},
+    {"bufferwait=", REMOTE | LOCAL, take_buffer_wait, "milliseconds, from 0 to 600000"},
     {"baud=", REMOTE, take_baud, "bits a second, from 50 to 1000000"},
     {"parity=", REMOTE, take_parity, "even, odd or none"},
     {"unit=", LOCAL, take_unit, "40 to 5F, A0 to BF or E0 to FF"},
     {"device=", LOCAL, take_device, "A0 to B8"},
+    {"retry=", PRINTER, take_retry, "skip or print"},
 };
 
 static bool take_argument(struct options *options, const char *argument)
 {
-    int attachment = options->type == TYPE_2701 ? REMOTE : LOCAL;
+    int device = options->type == TYPE_2701   ? REMOTE
+                 : options->type == TYPE_2260 ? DISPLAY
+                                              : PRINTER;
     for (size_t i = 0; i < sizeof keywords / sizeof *keywords; i++) {
         const struct keyword *keyword = &keywords[i];
         size_t length = strlen(keyword->name);
-        if (!(keyword->attachments & attachment) || strncasecmp(argument, keyword->name, length))
+        if (!(keyword->devices & device) || strncasecmp(argument, keyword->name, length))
             continue;
         if (options->address[0] &&
             (keyword->take == take_address || keyword->take == take_listen)) {
@@ -128,8 +147,10 @@ static bool take_argument(struct options *options, const char *argument)
     }
     host_log(options->device_number, 'E', "%s is not an option of a %04X: use %s", argument,
              (unsigned)options->type,
-             attachment == REMOTE ? "connect=, listen=, timeout=, baud= or parity="
-                                  : "connect=, device=, unit= or timeout=");
+             device == REMOTE ? "connect=, listen=, timeout=, baud= or parity=, or bufferwait="
+             : device == DISPLAY
+                 ? "connect=, device=, unit= or timeout=, or bufferwait="
+                 : "connect=, device=, unit= or timeout=, or bufferwait= or retry=");
     return false;
 }
 
@@ -141,6 +162,7 @@ bool options_parse(struct options *options, enum device_type type, unsigned devi
         .type = type,
         .device_number = device_number,
         .timeout_ms = remote ? REMOTE_TIMEOUT_MS : LOCAL_TIMEOUT_MS,
+        .buffer_wait_ms = BUFFER_WAIT_MS,
         .baud = SLOWEST_DATA_SET_BAUD,
         .parity = PARITY_EVEN,
     };
@@ -157,4 +179,10 @@ bool options_parse(struct options *options, enum device_type type, unsigned devi
         return false;
     }
     return true;
+}
+
+long options_line_ms(const struct options *options, size_t characters)
+{
+    return options->type == TYPE_2701 ? (long)characters * BITS_PER_CHARACTER * 1000 / options->baud
+                                      : 0;
 }

@@ -4,6 +4,7 @@
 #define HDT2701_OPTIONS_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 enum device_type {
@@ -30,14 +31,19 @@ struct options {
     char host[ADDRESS_SIZE];
     char port[sizeof "65535"];
     long timeout_ms;
+    long buffer_wait_ms;
     long baud;
     enum parity parity;
     uint8_t unit; /* 0 for the line's first */
     uint8_t device;
+    bool prints_retries;
 };
 
 /* Fills in `options`, or logs what is wrong and returns false. */
 bool options_parse(struct options *options, enum device_type type, unsigned device_number,
                    int count, char *const arguments[]);
+
+/* How long the line takes over so many characters. A local device has no line, and takes none. */
+long options_line_ms(const struct options *options, size_t characters);
 
 #endif

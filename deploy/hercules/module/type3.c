@@ -35,7 +35,6 @@ enum {
 };
 
 enum {
-    BITS_PER_CHARACTER = 10,
     /* Far more than a 2848 sends at once. It bounds the wait for a peer that never stops. */
     LONGEST_ANSWER = 4096,
 };
@@ -60,6 +59,7 @@ struct adapter {
     const struct options *options;
     /* When a paced line will have carried all that was sent. TCP took it at once. */
     instant sent_by;
+    uint8_t code; /* of the command in hand */
     struct transmitter out;
     struct receiver in;
     size_t looped, looped_back;
@@ -247,7 +247,7 @@ static enum link_result flush(struct adapter *adapter)
     adapter->out.length = 0;
     if (adapter->sent_by < now())
         adapter->sent_by = now();
-    adapter->sent_by += (instant)length * BITS_PER_CHARACTER * 1000 / adapter->options->baud;
+    adapter->sent_by += options_line_ms(adapter->options, length);
     return link_send(adapter->link, adapter->out.bytes, length);
 }
 
@@ -298,6 +298,7 @@ static struct ending diagnostic_read(struct adapter *adapter, const struct ccw *
 static struct ending execute(void *state, const struct ccw *ccw)
 {
     struct adapter *adapter = state;
+    adapter->code = ccw->code;
     switch (ccw->code) {
     case WRITE:
         return write_text(adapter, ccw);
@@ -327,6 +328,25 @@ static struct ending execute(void *state, const struct ccw *ccw)
     }
 }
 
+/* The block stays open in either direction, so that the guest's restart goes on from here. */
+static struct ending end_chain(void *state)
+{
+    struct adapter *adapter = state;
+    const struct receiver *in = &adapter->in;
+    if (adapter->code == READ && in->status)
+        return (struct ending){.status = in->status, .sense = in->sense};
+    enum link_result result = adapter->code == WRITE ? flush(adapter) : LINK_OK;
+    return result == LINK_OK ? ended_normally(0) : give_up(adapter, result, 0);
+}
+
+/* No answer can be on its way while a block is going out. */
+static void abandon(void *state)
+{
+    const struct adapter *adapter = state;
+    if (adapter->code != WRITE || !adapter->out.in_block)
+        break_off(state);
+}
+
 static void set_up(void *state, struct link *link, const struct options *options)
 {
     struct adapter *adapter = state;
@@ -338,5 +358,7 @@ const struct device_kind type3_adapter = {
     .size = sizeof(struct adapter),
     .set_up = set_up,
     .execute = execute,
-    .abandon = break_off,
+    .end_chain = end_chain,
+    .reset = break_off,
+    .abandon = abandon,
 };
