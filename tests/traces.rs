@@ -104,6 +104,11 @@ fn the_guides_sequences() {
 }
 
 #[test]
+fn what_the_sister_machines_manual_adds() {
+    check("sister");
+}
+
+#[test]
 fn errors() {
     check("errors");
 }

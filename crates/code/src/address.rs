@@ -171,13 +171,16 @@ impl Station {
     }
 }
 
-/// Accepts `A0A1`, `a0a1`, `0xA0A1` and `X'A0A1'`.
+/// Accepts `A0A1`, `a0a1`, `A0.A1`, `0xA0A1` and `X'A0A1'`.
 impl FromStr for Station {
     type Err = AddressError;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let digits = hex_digits(text, 4).ok_or_else(|| AddressError::Station(text.to_owned()))?;
-        let (unit, device) = digits.split_at(2);
+        let digits = hex_digits(text, 4);
+        let halves = digits.as_deref().map(|digits| digits.split_at(2));
+        let dotted = || text.split_once('.').filter(|(unit, _)| hex_digits(unit, 2).is_some());
+        let (unit, device) =
+            halves.or_else(dotted).ok_or_else(|| AddressError::Station(text.to_owned()))?;
         Ok(Self { unit: unit.parse()?, device: device.parse()? })
     }
 }

@@ -16,6 +16,26 @@ const fn is_as_in_ascii(bits: u8) -> bool {
     matches!(bits, b' ' | b'#'..=b'?' | b'A'..=b'Z' | b'_')
 }
 
+/// [`Character::stored_for`] each line code.
+static STORED: [Option<Character>; 128] = {
+    let mut table = [Some(Character::CHECK); 128];
+    let mut bits: u8 = 0;
+    while bits < 128 {
+        let capital = bits.to_ascii_uppercase();
+        if is_as_in_ascii(capital) {
+            table[bits as usize] = Some(Character(LineChar::from_bits(capital)));
+        }
+        bits += 1;
+    }
+    let mut displaced = DISPLACED.as_slice();
+    while let [(bits, _), rest @ ..] = displaced {
+        table[*bits as usize] = Some(Character(LineChar::from_bits(*bits)));
+        displaced = rest;
+    }
+    (table[0x00], table[0x7F]) = (None, None);
+    table
+};
+
 impl Character {
     /// A blank position.
     pub const SPACE: Self = Self(LineChar::from_bits(0x20));
@@ -27,6 +47,8 @@ impl Character {
     pub const CHECK: Self = Self(LineChar::from_bits(0x22));
     /// `▶`, start manual input: a message begins after it.
     pub const START: Self = Self(LineChar::from_bits(0x5D));
+    /// `¬`, which few of today's keyboards have.
+    pub const NOT: Self = Self(LineChar::from_bits(0x7C));
 
     /// All 64, in the order of their line codes.
     pub fn all() -> impl Iterator<Item = Self> {
@@ -35,19 +57,14 @@ impl Character {
 
     /// The character that has exactly this line code.
     pub fn from_line(code: LineChar) -> Option<Self> {
-        let bits = code.bits();
-        let known = is_as_in_ascii(bits) || DISPLACED.iter().any(|(code, _)| *code == bits);
-        known.then_some(Self(code))
+        Self::stored_for(code).filter(|stored| stored.0 == code)
     }
 
     /// What a 2848 stores for this code in text: nothing for padding, a capital for a small letter,
     /// and the check symbol for a code that it does not know.
+    #[inline]
     pub fn stored_for(code: LineChar) -> Option<Self> {
-        match code.bits() {
-            0x00 | 0x7F => None,
-            small @ b'a'..=b'z' => Some(Self(LineChar::from_bits(small.to_ascii_uppercase()))),
-            _ => Some(Self::from_line(code).unwrap_or(Self::CHECK)),
-        }
+        STORED[usize::from(code.bits() & 0x7F)]
     }
 
     /// The character that is shown as `shown`. Small letters give capitals.

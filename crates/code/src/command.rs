@@ -70,9 +70,10 @@ impl Row {
         Self::new(byte.0.wrapping_sub(Self::REMOTE_FIRST - 1))
     }
 
-    /// The row that a local line address, F0 to FB, names.
+    /// The row that a local line address names with its low four bits, 0 to B. IBM's manual lists
+    /// F0 to FB, but MVS also writes 00, 03 and 09.
     pub const fn from_local(byte: Ebcdic) -> Option<Self> {
-        Self::new(byte.0.wrapping_sub(Self::LOCAL_FIRST - 1))
+        Self::new((byte.0 & 0x0F) + 1)
     }
 
     /// Its local line address.

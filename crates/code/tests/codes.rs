@@ -87,7 +87,7 @@ fn units_are_numbered_through_three_ranges() {
 
 #[test]
 fn addresses_are_read_as_people_write_them() {
-    for written in ["a0b8", "0xA0B8", "X'A0B8'", " x'a0b8' "] {
+    for written in ["a0b8", "a0.B8", "0xA0B8", "X'A0B8'", " x'a0b8' "] {
         assert_eq!(written.parse::<Station>().unwrap().to_string(), "A0B8");
     }
     assert!("A0FF".parse::<Station>().unwrap().is_general_poll());
@@ -103,6 +103,7 @@ fn commands_and_line_addresses_have_the_guides_codes() {
     assert_eq!([0x4F, 0x50, 0x5B, 0x5C].map(remote), [None, Some(1), Some(12), None]);
     let local = |byte| Row::from_local(Ebcdic(byte)).map(Row::number);
     assert_eq!([0xEF, 0xF0, 0xFB, 0xFC].map(local), [None, Some(1), Some(12), None]);
+    assert_eq!([0x00, 0x03, 0x09, 0x0C].map(local), [Some(1), Some(4), Some(10), None]);
 }
 
 #[test]

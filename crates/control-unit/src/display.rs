@@ -33,6 +33,7 @@ pub struct Display {
     lock: Option<Lock>,
     message: Option<Message>,
     entered: u64,
+    writes: u64,
     /// What PRINT left for the printer.
     to_print: Option<Text>,
 }
@@ -47,6 +48,7 @@ impl Display {
             lock: None,
             message: None,
             entered: 0,
+            writes: 0,
             to_print: None,
         }
     }
@@ -66,6 +68,20 @@ impl Display {
         self.to_print.as_ref().map(|_| Lock::Printer).or(self.lock)
     }
 
+    /// Whether it holds an entered message that no host has taken.
+    pub fn has_message(&self) -> bool {
+        self.message.is_some()
+    }
+
+    /// How many whole, sound blocks a host has written to it.
+    pub fn writes(&self) -> u64 {
+        self.writes
+    }
+
+    pub(crate) fn count_write(&mut self) {
+        self.writes += 1;
+    }
+
     pub(crate) fn screen_mut(&mut self) -> &mut Screen {
         &mut self.screen
     }
@@ -80,6 +96,11 @@ impl Display {
             self.screen.erase_entered_start();
             self.lock = None;
         }
+    }
+
+    /// Unlocks the keyboard. A message that waits goes on waiting.
+    pub(crate) fn restore_keyboard(&mut self) {
+        self.lock = None;
     }
 
     pub(crate) fn take_message(&mut self) -> Option<Message> {

@@ -133,7 +133,9 @@ impl FromStr for Keys {
 }
 
 fn named(name: &str) -> Result<Key, KeyError> {
-    let known = NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
+    // Read, but never written: `¬` stands for itself.
+    const NOT: (&str, Key) = ("not", Key::Character(Character::NOT));
+    let known = NAMES.iter().chain([&NOT]).find(|(known, _)| known.eq_ignore_ascii_case(name));
     known.map(|(_, key)| *key).ok_or_else(|| KeyError::UnknownName(name.chars().take(20).collect()))
 }
 

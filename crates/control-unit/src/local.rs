@@ -132,7 +132,7 @@ impl Subchannel {
         command: LocalCommand,
         ccw: &Ccw,
     ) -> Result<Ending, Sense> {
-        let had_message = units.display(self.station).and_then(Display::message).is_some();
+        let had_message = units.display(self.station).is_some_and(Display::has_message);
         let outcome = units.with_display(self.station, |display| operate(display, command, ccw));
         let ending = outcome.unwrap_or(Err(Sense::COMMAND_REJECT))?;
         units.counts.messages += u64::from(had_message && is_read(command.operation));
@@ -188,6 +188,9 @@ fn operate(display: &mut Display, command: LocalCommand, ccw: &Ccw) -> Result<En
         }
         Operation::NoOp | Operation::Sense => return Ok(Ending::normal(ccw.count())),
     };
+    if Ccw::is_write(ccw.code()) {
+        display.count_write();
+    }
     display.set_locked_by_host(command.leaves_locked);
     Ok(ending)
 }
@@ -200,7 +203,7 @@ fn characters<'a>(data: impl IntoIterator<Item = &'a Ebcdic>) -> impl Iterator<I
 }
 
 fn write(screen: &mut Screen, data: &[Ebcdic]) -> Ending {
-    characters(data).for_each(|character| screen.store(character));
+    screen.store_all(characters(data));
     Ending::normal(0)
 }
 

@@ -25,6 +25,8 @@ pub struct Printer {
     buffer: Option<Text>,
     /// Characters on the current line of the paper.
     column: usize,
+    /// Its last job came from a PRINT key, and it has not been seen idle since.
+    serves_operator: bool,
     /// A host has been turned away, and a general poll will tell it when to come back.
     pub(crate) requested: bool,
     /// A host has it selected, so PRINT must wait.
@@ -42,6 +44,17 @@ impl Printer {
 
     pub(crate) fn set_mechanism(&mut self, state: PrinterState) {
         self.mechanism = state;
+        self.note_if_idle();
+    }
+
+    /// A printer that is ready has finished with any PRINT, whatever makes it busy later.
+    pub(crate) fn note_if_idle(&mut self) {
+        self.serves_operator &= self.state() != PrinterState::Ready;
+    }
+
+    /// Whether it is busy only with an operator's PRINT, which leaves the buffer free for a host.
+    pub(crate) fn is_busy_for_operator(&self) -> bool {
+        self.mechanism == PrinterState::Busy && self.serves_operator && self.buffer.is_none()
     }
 
     /// Whether a general poll would report it.
@@ -55,6 +68,7 @@ impl Printer {
 
     pub(crate) fn load(&mut self, text: Text) {
         self.buffer = Some(text);
+        self.serves_operator = false;
     }
 
     /// Loads a screen for PRINT, and returns the carriage so that the next print starts a line.
@@ -63,6 +77,7 @@ impl Printer {
             text.push(Character::NEW_LINE);
         }
         self.load(text);
+        self.serves_operator = true;
     }
 
     /// Empties the buffer, and says whether it held text that never reached the paper.
@@ -70,9 +85,14 @@ impl Printer {
         self.buffer.take().is_some()
     }
 
-    /// What the buffer will put on the paper, if it can print now.
+    /// What the buffer will put on the paper, if the machine can take it. The blocks of a host that
+    /// has it selected queue behind whatever it is printing.
     pub(crate) fn job(&self) -> Option<String> {
-        let text = self.buffer.as_ref().filter(|_| self.mechanism == PrinterState::Ready)?;
+        let text = self.buffer.as_ref().filter(|_| match self.mechanism {
+            PrinterState::Ready => true,
+            PrinterState::Busy => self.reserved && !self.serves_operator,
+            PrinterState::NotReady => false,
+        })?;
         Some(lay_out(text, self.column).0)
     }
 

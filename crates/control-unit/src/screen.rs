@@ -68,13 +68,23 @@ impl Screen {
         Text::from(&*cells)
     }
 
-    /// Stores a character at the cursor and moves on: to the next row after a new line.
     pub(crate) fn store(&mut self, character: Character) {
-        self.put(self.cursor, character);
-        let columns = self.model.columns();
-        let step =
-            if character == Character::NEW_LINE { columns - self.cursor % columns } else { 1 };
-        self.move_to(self.cursor + step);
+        self.store_all([character]);
+    }
+
+    /// Stores each character at the cursor and moves on: to the next row after a new line.
+    pub(crate) fn store_all(&mut self, text: impl IntoIterator<Item = Character>) {
+        let (columns, mut at) = (self.model.columns(), self.cursor);
+        let mut has_moved = false;
+        for character in text {
+            self.put(at, character);
+            at += if character == Character::NEW_LINE { columns - at % columns } else { 1 };
+            at = if at == self.cells.len() { 0 } else { at };
+            has_moved = true;
+        }
+        if has_moved {
+            self.move_to(at);
+        }
     }
 
     pub(crate) fn erase(&mut self) {

@@ -57,8 +57,7 @@ impl ControlUnit {
 
     pub(crate) fn has_something_to_send(&self) -> bool {
         let printer_has = self.printer().is_some_and(|(_, printer)| printer.has_news());
-        self.switched_on
-            && (printer_has || self.displays.iter().any(|display| display.message().is_some()))
+        self.switched_on && (printer_has || self.displays.iter().any(Display::has_message))
     }
 
     /// Presses all of `keys` or none: they are tried on a copy.

@@ -94,7 +94,7 @@ impl Units {
         Ok(())
     }
 
-    /// The next text that a printer is ready to print.
+    /// The next text for a printer's paper. It may come while the printer is busy with the last.
     pub fn print_job(&self) -> Option<PrintJob> {
         self.iter().find_map(|unit| {
             let (station, printer) = unit.printer()?;
@@ -165,7 +165,7 @@ impl Units {
         Some(result)
     }
 
-    fn unit_mut(&mut self, address: UnitAddress) -> Option<&mut ControlUnit> {
+    pub(crate) fn unit_mut(&mut self, address: UnitAddress) -> Option<&mut ControlUnit> {
         self.all.get_mut(usize::from(self.index[slot(address)]?))
     }
 }

@@ -45,6 +45,7 @@ impl<'a> Reading<'a> {
             (Role::Text, Sender::ControlUnit) if character == LineChar::CAN => {
                 self.say("buffer parity error");
             }
+            (Role::Text, _) if character == LineChar::STX => {}
             (Role::Text, _) => self.text.extend(Character::stored_for(character)),
             (Role::End, _) => self.block(selection),
             (Role::Lrc { right: false }, _) => self.say("wrong LRC"),

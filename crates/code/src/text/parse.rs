@@ -5,11 +5,12 @@ use crate::Character;
 
 const TAB_WIDTH: usize = 8;
 
-const WRITTEN_SYMBOLS: [(&str, Character); 4] = [
+const WRITTEN_SYMBOLS: [(&str, Character); 5] = [
     ("{start}", Character::START),
     ("{newline}", Character::NEW_LINE),
     ("{eom}", Character::END_OF_MESSAGE),
     ("{check}", Character::CHECK),
+    ("{not}", Character::NOT),
 ];
 
 /// A character that a 2260 lacks, and where it stands.
@@ -58,7 +59,7 @@ impl Text {
     ///
     /// Small letters become capitals, any line end a new line, and a tab the spaces to the next
     /// eighth column. The symbols are written `{start}`, `{newline}`, `{eom}` and `{check}`, or as
-    /// the screen shows them.
+    /// the screen shows them, and `¬` may be written `{not}`.
     pub fn parse(written: &str) -> Result<Self, TextError> {
         read(written, Rules { symbols: true, substitute: false })
     }

@@ -120,13 +120,30 @@ impl Discipline {
         reply
     }
 
+    /// As [`receive`](Self::receive) for the first of `characters`, but in a block it takes all the
+    /// text that stands before the next control character. Says how many it has taken.
+    pub fn receive_next(
+        &mut self,
+        units: &mut Units,
+        characters: &[Received],
+    ) -> (usize, Option<Reply>) {
+        if let State::Receiving(block) = &mut self.state
+            && answering(units, block.selection.station).is_some()
+            && let text @ [_, ..] = write::leading_text(characters)
+        {
+            block.receive_text(units, text);
+            return (text.len(), None);
+        }
+        characters.first().map_or((0, None), |first| (1, self.receive(units, *first)))
+    }
+
     /// The answer that a [`Reply::NothingToSend`] or [`Reply::AfterPrinting`] left open, if there is one.
     ///
     /// A poll is looked at afresh, so a message that was entered meanwhile is sent.
     pub fn resume(&mut self, units: &mut Units) -> Option<Answer> {
         let (state, reply) = match std::mem::take(&mut self.state) {
             State::PolledInVain(station) => match select(units, station, Command::Poll)? {
-                (State::PolledInVain(_), _) => answer(State::Deselected, Answer::Eot),
+                (State::PolledInVain(_), _) => poll::negative(units, station),
                 found => found,
             },
             State::Printing(selection) => selection.after_printing(units),

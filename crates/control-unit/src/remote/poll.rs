@@ -58,6 +58,9 @@ impl Sent {
     pub fn acknowledge(self, units: &mut Units) -> Step {
         self.deliver(units);
         release(units, self.station);
+        if matches!(self.subject, Subject::Buffer) {
+            units.with_display(self.station, Display::restore_keyboard);
+        }
         // The printer comes before every display, though its address is the highest.
         let passed = matches!(self.subject, Subject::Message { .. }).then_some(self.station.device);
         let unit = units.unit(self.station.unit).filter(|_| self.in_general_poll);
@@ -89,7 +92,10 @@ pub(super) fn general(units: &mut Units, polled: Station) -> Option<Step> {
     let unit = units.unit(polled.unit)?;
     match unit.printer() {
         Some((station, printer)) if printer.has_news() => {
-            units.with_printer(station, |printer| printer.reserved = true);
+            // It is offered once: a host with nothing to print must still reach the displays.
+            units.with_printer(station, |printer| {
+                (printer.reserved, printer.requested) = (true, false);
+            });
             Some(Sent::printer_ready(station, true).send(units))
         }
         None if unit.config().keyboards.iter().all(|keyboard| *keyboard == Keyboard::None) => None,
@@ -97,10 +103,19 @@ pub(super) fn general(units: &mut Units, polled: Station) -> Option<Step> {
     }
 }
 
+/// A poll has found nothing, and is answered.
+pub(super) fn negative(units: &mut Units, polled: Station) -> Step {
+    if let Some(printer) = units.unit_mut(polled.unit).and_then(ControlUnit::printer_mut) {
+        printer.note_if_idle();
+    }
+    answer(State::Deselected, Answer::Eot)
+}
+
 /// Reserves a ready printer for the host. Any other sets the printer request, and gives the refusal.
 pub(super) fn reserve(printer: &mut Printer) -> Result<(), Answer> {
     let refusal = match printer.state() {
         PrinterState::Ready => {
+            printer.note_if_idle();
             printer.reserved = true;
             return Ok(());
         }

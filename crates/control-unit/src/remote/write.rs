@@ -1,16 +1,19 @@
 //! Writes: the blocks that come from the host, to a screen or to the printer.
 
+use std::{iter, mem};
+
 use ibm2848_code::{
     Character, Command, LineChar, Lrc, PRINTER_CAPACITY, Received, Row, Station, Text,
 };
 
 use super::{Answer, Reply, State, Step, answer, poll::reserve};
-use crate::{Screen, Units};
+use crate::{Display, Printer, PrinterState, Screen, Units};
 
-/// A device that is selected for writing. The command stays in force for every block.
+/// A device that is selected for writing.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Selection {
     pub station: Station,
+    /// What the next block does.
     command: Command,
     /// Where the last block began, if it failed: the host will send it again.
     retry_from: Option<usize>,
@@ -23,7 +26,13 @@ impl Selection {
 
     pub fn printer(units: &mut Units, station: Station) -> Option<Step> {
         let reserved = units.with_printer(station, |printer| {
-            reserve(printer).map(|()| printer.requested = false)
+            if printer.is_busy_for_operator() {
+                printer.reserved = true;
+            } else {
+                reserve(printer)?;
+            }
+            printer.requested = false;
+            Ok(())
         })?;
         Some(match reserved {
             Ok(()) => answer(State::Selected(Self::new(station, Command::Write)), Answer::Ack),
@@ -46,10 +55,8 @@ impl Selection {
 /// How far a block for a screen has come.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Progress {
-    /// Only STX. The screen is untouched, for EOT may follow.
+    /// No text has come. The screen is untouched, for EOT may follow.
     Opened,
-    /// STX and a damaged character, which may have been the first EOT of a reset.
-    OpenedDamaged,
     AwaitingLineAddress,
     Storing {
         from: usize,
@@ -65,6 +72,10 @@ pub(super) struct Block {
     progress: Progress,
     lrc: Lrc,
     damaged: bool,
+    /// Whether the last character was STX.
+    follows_stx: bool,
+    /// Characters that are check symbols if the block goes on, and part of a reset if EOT comes.
+    in_doubt: usize,
     /// For a printer: at most one character more than it holds.
     to_print: Text,
 }
@@ -76,32 +87,46 @@ impl Block {
             progress: Progress::Opened,
             lrc: Lrc::default(),
             damaged: false,
+            follows_stx: true,
+            in_doubt: 0,
             to_print: Text::default(),
         }
     }
 
-    /// Takes a character of the text.
+    /// Takes any character but ETX.
     pub fn receive(&mut self, units: &mut Units, received: Received) {
-        self.lrc.add(received.character);
-        self.damaged |= !received.parity_ok;
+        let is_stx = received.sound() == Some(LineChar::STX);
+        // Hosts reset with STX and EOTs, so a damaged character after STX may have been an EOT.
+        if is_stx || (self.follows_stx && !received.parity_ok) {
+            self.check(&[received]);
+            self.in_doubt = self.in_doubt.saturating_add(1);
+            self.follows_stx = is_stx;
+        } else {
+            self.receive_text(units, &[received]);
+        }
+    }
+
+    /// Takes characters that are certainly text.
+    pub fn receive_text(&mut self, units: &mut Units, text: &[Received]) {
+        self.check(text);
+        self.follows_stx = false;
         let station = self.selection.station;
+        let doubted = iter::repeat_n(Character::CHECK, mem::take(&mut self.in_doubt));
         if units.printer(station).is_some() {
-            self.to_print.extend(
-                stored(received.sound()).filter(|_| self.to_print.len() <= PRINTER_CAPACITY),
-            );
-        } else if self.progress == Progress::Opened && !received.parity_ok {
-            self.progress = Progress::OpenedDamaged;
+            let room = PRINTER_CAPACITY + 1 - self.to_print.len();
+            self.to_print.extend(doubted.chain(stored(text)).take(room));
         } else {
             units.with_display(station, |display| {
                 self.begin(display.screen_mut());
-                self.store(display.screen_mut(), received.sound());
+                self.store(display.screen_mut(), doubted);
+                self.store(display.screen_mut(), stored(text));
             });
         }
     }
 
     pub fn receive_etx(&mut self, units: &mut Units) {
+        self.receive_text(units, &[]);
         self.lrc.add(LineChar::ETX);
-        units.with_display(self.selection.station, |display| self.begin(display.screen_mut()));
     }
 
     /// Answers the whole block. `lrc` is `None` on a wire that has none.
@@ -109,41 +134,53 @@ impl Block {
         let sound = !self.damaged && lrc.is_none_or(|lrc| lrc.sound() == Some(self.lrc.value()));
         units.counts.lrc_errors += u64::from(!sound && !self.damaged);
         if units.printer(self.selection.station).is_some() {
-            return self.finish_for_printer(units, sound);
+            self.finish_for_printer(units, sound)
+        } else {
+            self.finish_for_screen(units, sound)
         }
-        let (retry_from, verdict) = match self.progress {
-            Progress::Storing { .. } if sound => (None, Answer::Ack),
-            Progress::Storing { from } => (Some(from), Answer::Nak),
-            _ => (None, Answer::Nak),
+    }
+
+    fn finish_for_screen(self, units: &mut Units, sound: bool) -> Step {
+        let Selection { station, command, .. } = self.selection;
+        let retry_from = match self.progress {
+            Progress::Storing { .. } if sound => {
+                units.counts.writes += 1;
+                units.with_display(station, Display::count_write);
+                let next = if command == Command::EraseWrite { Command::Write } else { command };
+                return answer(State::Selected(Selection::new(station, next)), Answer::Ack);
+            }
+            Progress::Storing { from } => Some(from),
+            _ => None,
         };
-        units.counts.writes += u64::from(verdict == Answer::Ack);
-        answer(State::Selected(Selection { retry_from, ..self.selection }), verdict)
+        answer(State::Selected(Selection { station, command, retry_from }), Answer::Nak)
     }
 
     fn finish_for_printer(self, units: &mut Units, sound: bool) -> Step {
-        let loaded = if self.to_print.len() > PRINTER_CAPACITY {
+        let Self { selection, to_print, .. } = self;
+        if to_print.len() > PRINTER_CAPACITY {
             units.counts.overruns += 1;
-            Some(Err(Answer::Eot))
-        } else if sound {
-            units.with_printer(self.selection.station, |printer| {
-                reserve(printer).map(|()| printer.load(self.to_print))
-            })
+            return answer(State::Selected(selection), Answer::Eot);
+        }
+        let load = |printer: &mut Printer| load(printer, to_print);
+        if sound && units.with_printer(selection.station, load) == Some(true) {
+            (State::Printing(selection), Some(Reply::AfterPrinting))
         } else {
-            None
-        };
-        match loaded.unwrap_or(Err(Answer::Nak)) {
-            Ok(()) => (State::Printing(self.selection), Some(Reply::AfterPrinting)),
-            Err(refusal) => answer(State::Selected(self.selection), refusal),
+            answer(State::Selected(selection), Answer::Nak)
+        }
+    }
+
+    fn check(&mut self, characters: &[Received]) {
+        for received in characters {
+            self.lrc.add(received.character);
+            self.damaged |= !received.parity_ok;
         }
     }
 
     /// Carries out the command, once it is sure that text and not a reset follows STX.
     fn begin(&mut self, screen: &mut Screen) {
-        let held_back = match self.progress {
-            Progress::Opened => false,
-            Progress::OpenedDamaged => true,
-            _ => return,
-        };
+        if self.progress != Progress::Opened {
+            return;
+        }
         match (self.selection.command, self.selection.retry_from) {
             (Command::EraseWrite, _) => screen.erase(),
             (Command::Write, Some(from)) => screen.move_to(from),
@@ -153,29 +190,44 @@ impl Block {
             Command::WriteAtLine => Progress::AwaitingLineAddress,
             _ => Progress::Storing { from: screen.cursor_index() },
         };
-        if held_back {
-            self.store(screen, None);
-        }
     }
 
-    /// `code` is `None` for a character with bad parity.
-    fn store(&mut self, screen: &mut Screen, code: Option<LineChar>) {
-        let Some(character) = stored(code) else { return };
-        match self.progress {
-            Progress::Storing { .. } => screen.store(character),
-            Progress::AwaitingLineAddress => {
-                let row = code.and_then(|code| Row::from_ascii8(code.into()));
-                self.progress =
-                    row.and_then(|row| screen.start_of(row)).map_or(Progress::Discarding, |from| {
-                        screen.move_to(from);
-                        Progress::Storing { from }
-                    });
-            }
-            Progress::Opened | Progress::OpenedDamaged | Progress::Discarding => {}
+    fn store(&mut self, screen: &mut Screen, mut text: impl Iterator<Item = Character>) {
+        if self.progress == Progress::AwaitingLineAddress
+            && let Some(address) = text.next()
+        {
+            let start = Row::from_ascii8(address.into()).and_then(|row| screen.start_of(row));
+            self.progress = start.map_or(Progress::Discarding, |from| {
+                screen.move_to(from);
+                Progress::Storing { from }
+            });
+        }
+        if matches!(self.progress, Progress::Storing { .. }) {
+            screen.store_all(text);
         }
     }
 }
 
-fn stored(code: Option<LineChar>) -> Option<Character> {
-    code.map_or(Some(Character::CHECK), Character::stored_for)
+/// The characters at the front that can be nothing but text.
+pub(super) fn leading_text(characters: &[Received]) -> &[Received] {
+    // SOH, STX, ETX and EOT are 01 to 04.
+    let is_text = |received: &Received| received.parity_ok && received.character > LineChar::EOT;
+    &characters[..characters.iter().take_while(|received| is_text(received)).count()]
+}
+
+fn stored(text: &[Received]) -> impl Iterator<Item = Character> {
+    let stored =
+        |code: Option<LineChar>| code.map_or(Some(Character::CHECK), Character::stored_for);
+    text.iter().filter_map(move |received| stored(received.sound()))
+}
+
+/// Says whether the printer has taken `text`. One that is selected is never too busy for it.
+fn load(printer: &mut Printer, text: Text) -> bool {
+    let is_ready = printer.state() != PrinterState::NotReady;
+    if is_ready {
+        printer.load(text);
+    } else {
+        printer.requested = true;
+    }
+    is_ready
 }

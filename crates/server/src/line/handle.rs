@@ -180,6 +180,15 @@ impl StationHandle {
         self.call(move |state, address| state.press(address, &keys)).await
     }
 
+    /// As [`press`](Self::press), and gives the view as it was before any host could answer.
+    #[allow(dead_code, reason = "the route for keys is about to use it")]
+    pub async fn press_and_view(&self, keys: Vec<Key>) -> Result<Result<View, KeyError>, Stopped> {
+        self.call(move |state, address| {
+            state.press(address, &keys).map(|()| View::of(state, address))
+        })
+        .await
+    }
+
     /// What a printer has printed lately.
     pub async fn paper(&self) -> Result<String, Stopped> {
         self.call(|state, address| {

@@ -29,6 +29,8 @@ pub enum Device {
     Display {
         cursor: Position,
         locked: bool,
+        /// How many blocks a host has written to it.
+        writes: u64,
     },
     Printer {
         /// The state that a host finds.
@@ -74,7 +76,11 @@ impl View {
                     let cursor = Position { row: cursor.row, column: cursor.column };
                     (
                         rows,
-                        Device::Display { cursor, locked: display.lock().is_some() },
+                        Device::Display {
+                            cursor,
+                            locked: display.lock().is_some(),
+                            writes: display.writes(),
+                        },
                         display_status(display, host),
                     )
                 }
@@ -109,6 +115,15 @@ impl View {
         match self.device {
             Device::Display { cursor, .. } => Some(cursor),
             Device::Printer { .. } => None,
+        }
+    }
+
+    /// How many blocks a host has written to a display.
+    #[allow(dead_code, reason = "the route that waits is about to use it")]
+    pub fn writes(&self) -> u64 {
+        match self.device {
+            Device::Display { writes, .. } => writes,
+            Device::Printer { .. } => 0,
         }
     }
 
