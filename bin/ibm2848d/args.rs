@@ -5,7 +5,7 @@ use std::{env, net::SocketAddr, num::NonZeroU32, path::PathBuf, time::Duration};
 use anyhow::{Context, bail};
 use clap::Parser;
 use ibm2848_code::{Model, Parity, UnitAddress, Wire};
-use ibm2848_control_unit::{Attachment, Cursor, Keyboard};
+use ibm2848_control_unit::{Attachment, Cursor, Keyboard, Keys};
 use ibm2848_server::config::{Config, Endpoint, Line, Network, Token, Unit, value};
 
 use crate::logging::LogFormat;
@@ -139,6 +139,14 @@ struct EveryLineArgs {
     /// The size at which a trace ends [default: 67108864]
     #[arg(long, value_name = "BYTES", value_parser = value::trace_limit)]
     trace_limit: Option<u64>,
+
+    /// Reset a display that has been typed on and then left for this long [default: never]
+    #[arg(long, value_name = "SECONDS", value_parser = value::idle_reset)]
+    idle_reset: Option<OrOff<Duration>>,
+
+    /// The keys that reset a display [default: {erase}{enter}]
+    #[arg(long, value_name = "KEYS", value_parser = value::reset_keys)]
+    reset_keys: Option<Keys>,
 }
 
 #[derive(Debug, clap::Args)]
@@ -158,6 +166,10 @@ struct AccessArgs {
     /// Let everyone in with no token, even beyond loopback
     #[arg(long, conflicts_with = "token_file")]
     open: bool,
+
+    /// Let those without the token sit at one free display, and do nothing else
+    #[arg(long, conflicts_with = "open")]
+    public: bool,
 
     /// A name by which browsers reach the page, besides localhost and IP addresses (repeatable)
     #[arg(long = "host", value_name = "NAME", value_parser = value::host_name)]
@@ -223,6 +235,10 @@ impl EveryLineArgs {
             }
             line.poll_hold = self.poll_hold.unwrap_or(line.poll_hold);
             line.trace_limit = self.trace_limit.unwrap_or(line.trace_limit);
+            line.idle_reset = self.idle_reset.unwrap_or(line.idle_reset);
+            if let Some(keys) = &self.reset_keys {
+                line.reset_keys.clone_from(keys);
+            }
             if let Some(trace) = &self.trace {
                 line.trace = Some(if has_several {
                     trace.with_added_extension(&line.name)
@@ -239,6 +255,7 @@ impl AccessArgs {
         config.http = self.http.unwrap_or(config.http);
         config.telnet = self.telnet.unwrap_or(config.telnet);
         config.open |= self.open;
+        config.public |= self.public;
         config.hosts.extend_from_slice(&self.hosts);
         match (&self.token_file, env::var(TOKEN_VARIABLE)) {
             (Some(file), _) => config.token = Some(Token::read(file).context("--token-file")?),

@@ -70,6 +70,20 @@ fn a_wrong_flag_says_what_is_allowed() {
 }
 
 #[test]
+fn a_public_installation_needs_a_token_and_shows_how_it_resets() {
+    check(&["--check", "--public"], 2, &["--public: staff need a token"]);
+    let token = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&token, "sesame").unwrap();
+    let public = ["--check", "--public", "--token-file", token.path().to_str().unwrap()];
+    check(&public, 0, &["public, with a token for staff", "reset keys {erase}{enter}"]);
+    check(
+        &["--check", "--idle-reset", "90", "--reset-keys", "{erase}{start}logoff{enter}"],
+        0,
+        &["idle reset after 90 s, reset keys {erase}{start}LOGOFF{enter}"],
+    );
+}
+
+#[test]
 fn a_port_in_use_names_the_address_and_the_setting() {
     let taken = TcpListener::bind("127.0.0.1:0").unwrap();
     let address = taken.local_addr().unwrap().to_string();

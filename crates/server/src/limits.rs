@@ -11,6 +11,8 @@ pub const LINES: usize = 10_000;
 pub const CONFIG_FILE: usize = 32 * MIB;
 /// Bytes of a token file.
 pub const TOKEN_FILE: usize = KIB;
+/// Keys that reset a display.
+pub const RESET_KEYS: usize = 256;
 
 /// Connections to a line that have not addressed a unit yet. One more closes the oldest.
 pub const SILENT_CONNECTIONS: usize = 16;

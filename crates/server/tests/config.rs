@@ -109,6 +109,15 @@ fn a_wrong_setting_names_the_file_the_line_the_key_and_what_is_allowed() {
             "line 8: parity: only the ascii wire has a parity",
         ),
         (line, "connect = 'host:1'", "line 7: connect: a line listens or connects"),
+        (line, "idle_reset = -1", "line 7: idle_reset: \"-1\" is not allowed: use seconds"),
+        (line, "reset_keys = ''", "line 7: reset_keys: 0 keys are not allowed: use 1 to 256"),
+        (line, "reset_keys = '{clear}'", "line 7: reset_keys: no such key: \"clear\" is none of"),
+        (
+            line,
+            "reset_keys = '1x'\n[[line.unit]]\naddress = 41\nkeyboard = 'numeric'",
+            "line 7: reset_keys: a numeric keyboard of unit 41 has no X",
+        ),
+        ("telnet =", "public = true\ntelnet =", "line 1: public: staff need a token"),
         (line, "baud = [1200]", "line 7: baud: a list or table is not allowed here"),
         (
             line,

@@ -2,7 +2,7 @@
 
 use std::{collections::HashSet, fmt::Display, net::SocketAddr};
 
-use ibm2848_control_unit::{Attachment, ConfigError as HardwareError};
+use ibm2848_control_unit::{Attachment, ConfigError as HardwareError, Key, Keyboard};
 
 use super::{Config, ConfigError, Endpoint, Faults, Line, file::Place, value};
 use crate::limits;
@@ -38,6 +38,13 @@ impl Config {
                 "there is a token as well: remove one of the two",
             ));
         }
+        if self.public && self.token.is_none() {
+            return Err(self.error(
+                (None, None),
+                "public",
+                "staff need a token to sign in with: set token_file (--token-file) or IBM2848_TOKEN",
+            ));
+        }
         let exposed =
             self.services().find(|(_, address)| !address.ip().to_canonical().is_loopback());
         match exposed.filter(|_| !self.open && self.token.is_none()) {
@@ -70,6 +77,9 @@ impl Config {
                 return error("baud", &"only a remote line takes it");
             }
             _ => {}
+        }
+        if let Some(problem) = line.reset_key_that_is_lacking() {
+            return error("reset_keys", &problem);
         }
         let mut addresses = HashSet::new();
         for (place, unit) in line.units.iter().enumerate() {
@@ -135,6 +145,16 @@ impl Config {
             Some((path, line)) => ConfigError::InFile { path, line, key: key.to_owned(), problem },
             None => ConfigError::Setting { key: key.to_owned(), problem },
         }
+    }
+}
+
+impl Line {
+    fn reset_key_that_is_lacking(&self) -> Option<String> {
+        let is_letter = |key: &&Key| matches!(key, Key::Character(typed) if typed.to_char().is_ascii_alphabetic());
+        let letter = self.reset_keys.iter().find(is_letter)?;
+        let mut units = self.units.iter().map(|unit| &unit.hardware);
+        let unit = units.find(|unit| unit.keyboards.contains(&Keyboard::Numeric))?.address;
+        Some(format!("a numeric keyboard of unit {unit} has no {letter}: use no letters"))
     }
 }
 

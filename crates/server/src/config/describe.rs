@@ -26,11 +26,11 @@ impl Display for Config {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let notes = |address: SocketAddr| {
             let everywhere = address.ip().is_unspecified().then_some(", on every interface");
-            let access = self
-                .token
-                .as_ref()
-                .map(|_| ", with a token")
-                .or(self.open.then_some(", open to everyone"));
+            let access = match self.token {
+                Some(_) if self.public => Some(", public, with a token for staff"),
+                Some(_) => Some(", with a token"),
+                None => self.open.then_some(", open to everyone"),
+            };
             [everywhere, access].into_iter().flatten().collect::<String>()
         };
         match self.http {
@@ -46,7 +46,7 @@ impl Display for Config {
             None => writeln!(f, "Telnet   off")?,
         }
         for line in &self.lines {
-            writeln!(f, "Line     {}", describe_line(line))?;
+            writeln!(f, "Line     {}", describe_line(line, self.public))?;
             if f.alternate() {
                 line.units
                     .iter()
@@ -57,7 +57,7 @@ impl Display for Config {
     }
 }
 
-fn describe_line(line: &Line) -> String {
+fn describe_line(line: &Line, is_public: bool) -> String {
     let mut parts = vec![match &line.endpoint {
         Endpoint::Listen(address) => format!("{} listens on {address}", line.name),
         Endpoint::Connect(address) => format!("{} dials {address}", line.name),
@@ -72,6 +72,10 @@ fn describe_line(line: &Line) -> String {
     }
     parts.extend(line.allow.iter().map(|network| format!("allows {network}")));
     parts.extend(line.trace.as_ref().map(|path| format!("traced in {}", path.display())));
+    parts.extend(line.idle_reset.map(|idle| format!("idle reset after {} s", idle.as_secs())));
+    if is_public || line.idle_reset.is_some() {
+        parts.push(format!("reset keys {}", line.reset_keys));
+    }
     parts.extend((line.faults != Faults::default()).then(|| "with faults".to_owned()));
     parts.join(", ")
 }

@@ -77,6 +77,7 @@ impl Reader {
             .transpose()
             .map_err(|error| table.error("token_file", error))?;
         table.set("open", &mut config.open, value::switch)?;
+        table.set("public", &mut config.public, value::switch)?;
         config.hosts = table.list("hosts", value::host_name)?.unwrap_or_default();
         let lines = table.tables("line")?;
         self.finish(&table, (None, None))?;
@@ -125,6 +126,8 @@ impl Reader {
         }
         line.trace = table.get("trace", |text| self.path(text))?;
         table.set("trace_limit", &mut line.trace_limit, value::trace_limit)?;
+        table.set("idle_reset", &mut line.idle_reset, value::idle_reset)?;
+        table.set("reset_keys", &mut line.reset_keys, value::reset_keys)?;
         let (fault_tables, unit_tables) = (table.tables("faults")?, table.tables("unit")?);
         self.finish(&table, (Some(index), None))?;
 

@@ -15,7 +15,7 @@ use std::{
 };
 
 use ibm2848_code::{UnitAddress, Wire};
-use ibm2848_control_unit::{Attachment, UnitConfig};
+use ibm2848_control_unit::{Attachment, Key, Keys, UnitConfig};
 pub use ipnet::IpNet as Network;
 use subtle::ConstantTimeEq;
 
@@ -72,6 +72,8 @@ pub struct Config {
     pub token: Option<Token>,
     /// Whether HTTP and telnet may listen beyond loopback with no token.
     pub open: bool,
+    /// Whether those who lack the token are visitors, who may sit at one free display.
+    pub public: bool,
     /// Names by which browsers may reach the page, besides `localhost` and IP addresses.
     pub hosts: Vec<String>,
     /// The lines.
@@ -86,6 +88,7 @@ impl Default for Config {
             telnet: Some(loopback(2260)),
             token: None,
             open: false,
+            public: false,
             hosts: Vec::new(),
             lines: vec![Line::default()],
             source: None,
@@ -125,6 +128,10 @@ pub struct Line {
     pub trace: Option<PathBuf>,
     /// The most bytes of that file.
     pub trace_limit: u64,
+    /// How long a display that has been typed on may go without a key before it is reset.
+    pub idle_reset: Option<Duration>,
+    /// The keys that bring a display back to its start.
+    pub reset_keys: Keys,
     /// The faults that it starts with.
     pub faults: Faults,
     /// Its control units.
@@ -143,6 +150,8 @@ impl Default for Line {
             allow: Vec::new(),
             trace: None,
             trace_limit: 64 * 1024 * 1024,
+            idle_reset: None,
+            reset_keys: [Key::Erase, Key::Enter].into_iter().collect(),
             faults: Faults::default(),
             units: vec![Unit::new(UnitAddress::A0)],
         }

@@ -9,9 +9,11 @@ use std::{
     time::Duration,
 };
 
+use ibm2848_control_unit::Keys;
 use ipnet::IpNet;
 
 use super::loopback;
+use crate::limits;
 
 /// A value that is not allowed, and what would be.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -93,6 +95,25 @@ pub fn printer_speed(text: &str) -> Result<Option<NonZeroU32>, Invalid> {
 /// Milliseconds.
 pub fn poll_hold(text: &str) -> Result<Duration, Invalid> {
     number(text, 0..=60_000, "milliseconds").map(Duration::from_millis)
+}
+
+/// Seconds, or 0 for never.
+pub fn idle_reset(text: &str) -> Result<Option<Duration>, Invalid> {
+    let seconds = number(text, 0..=86_400, "seconds (0 never resets)")?;
+    Ok((seconds > 0).then(|| Duration::from_secs(seconds)))
+}
+
+/// Keys, written as in `{erase}{start}LOGOFF{enter}`.
+pub fn reset_keys(text: &str) -> Result<Keys, Invalid> {
+    let keys = text.parse::<Keys>().map_err(|error| Invalid(error.to_string()))?;
+    if (1..=limits::RESET_KEYS).contains(&keys.len()) {
+        Ok(keys)
+    } else {
+        let (count, most) = (keys.len(), limits::RESET_KEYS);
+        Err(Invalid(format!(
+            "{count} keys are not allowed: use 1 to {most}, as in {{erase}}{{enter}}"
+        )))
+    }
 }
 
 /// Bytes.
