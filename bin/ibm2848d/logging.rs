@@ -13,6 +13,8 @@ use tracing_subscriber::{EnvFilter, Layer, fmt, layer::Context, prelude::*};
 /// Each kind of message is logged at most this often in each period.
 const MOST_ALIKE: u64 = 20;
 const PERIOD: Duration = Duration::from_secs(10);
+/// The target of messages that say who changed what. None of them is left out.
+const AUDIT: &str = "audit";
 
 #[derive(Debug, Clone, Copy, clap::ValueEnum)]
 pub enum LogFormat {
@@ -26,7 +28,7 @@ pub struct Throttle(Arc<Mutex<HashMap<Identifier, u64>>>);
 
 impl<S: Subscriber> Layer<S> for Throttle {
     fn event_enabled(&self, event: &Event<'_>, _: Context<'_, S>) -> bool {
-        if *event.metadata().level() > Level::INFO {
+        if *event.metadata().level() > Level::INFO || event.metadata().target() == AUDIT {
             return true;
         }
         let mut counts = self.0.lock().unwrap_or_else(PoisonError::into_inner);
@@ -59,8 +61,10 @@ pub fn start(format: LogFormat) -> Throttle {
     let filter =
         EnvFilter::builder().with_default_directive(LevelFilter::INFO.into()).from_env_lossy();
     let lines = fmt::layer().with_writer(io::stderr).log_internal_errors(false);
+    // The classic console of Windows shows colours as their codes.
+    let has_colours = cfg!(unix) && io::stderr().is_terminal();
     let lines = match format {
-        LogFormat::Text => lines.with_target(false).with_ansi(io::stderr().is_terminal()).boxed(),
+        LogFormat::Text => lines.with_target(false).with_ansi(has_colours).boxed(),
         LogFormat::Json => lines.json().flatten_event(true).with_span_list(false).boxed(),
     };
     let throttle = Throttle::default();

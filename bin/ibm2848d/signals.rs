@@ -33,12 +33,20 @@ pub fn obey(stop: CancellationToken, files: Reopener) -> io::Result<()> {
     Ok(())
 }
 
-/// From now on Ctrl-C cancels `stop`.
+/// From now on Ctrl-C, Ctrl-Break, closing the window and shutting down cancel `stop`.
 #[cfg(windows)]
 pub fn obey(stop: CancellationToken, _files: Reopener) -> io::Result<()> {
-    let mut interrupt = tokio::signal::windows::ctrl_c()?;
+    use tokio::signal::windows::{ctrl_break, ctrl_c, ctrl_close, ctrl_shutdown};
+
+    let (mut interrupt, mut break_key) = (ctrl_c()?, ctrl_break()?);
+    let (mut close, mut shutdown) = (ctrl_close()?, ctrl_shutdown()?);
     tokio::spawn(async move {
-        interrupt.recv().await;
+        tokio::select! {
+            _ = interrupt.recv() => {}
+            _ = break_key.recv() => {}
+            _ = close.recv() => {}
+            _ = shutdown.recv() => {}
+        }
         info!("stopping");
         stop.cancel();
     });
