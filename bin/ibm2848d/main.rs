@@ -32,7 +32,7 @@ fn main() -> ExitCode {
         }
         (None, false) => match configure(&args) {
             Err(error) => return fail(&error, WRONG_SETTING),
-            Ok(config) if args.check => print(|text| write!(text, "{config:#}")),
+            Ok(config) if args.check => check(&config),
             Ok(config) => serve(&args, config),
         },
     };
@@ -62,11 +62,22 @@ fn configure(args: &Args) -> anyhow::Result<Config> {
     Ok(config)
 }
 
+fn check(config: &Config) -> anyhow::Result<()> {
+    print(|text| write!(text, "{config:#}"))?;
+    for warning in config.warnings() {
+        eprintln!("ibm2848d: warning: {warning}");
+    }
+    Ok(())
+}
+
 #[tokio::main]
 async fn serve(args: &Args, config: Config) -> anyhow::Result<()> {
     let throttle = logging::start(args.log_format);
     tokio::spawn(throttle.clone().run());
     raise_open_file_limit(&config);
+    for warning in config.warnings() {
+        warn!("{warning}");
+    }
 
     let server = Server::bind(config)?;
     let stop = CancellationToken::new();

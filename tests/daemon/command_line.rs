@@ -84,6 +84,14 @@ fn a_public_installation_needs_a_token_and_shows_how_it_resets() {
 }
 
 #[test]
+fn the_check_passes_a_missing_folder_with_a_warning() {
+    for flag in ["printer", "trace"] {
+        let warning = format!("warning: line main: {flag}: the folder absent does not exist");
+        check(&["--check", &format!("--{flag}"), "absent/file"], 0, &["unit A0", &warning]);
+    }
+}
+
+#[test]
 fn a_port_in_use_names_the_address_and_the_setting() {
     let taken = TcpListener::bind("127.0.0.1:0").unwrap();
     let address = taken.local_addr().unwrap().to_string();

@@ -9,6 +9,10 @@ const MIB: usize = 1024 * KIB;
 pub const LINES: usize = 10_000;
 /// Bytes of a configuration file.
 pub const CONFIG_FILE: usize = 32 * MIB;
+/// Bytes of one line's settings in that file, or of the daemon's own, without comments.
+pub const CONFIG_SECTION: usize = 4 * MIB;
+/// Units on a line: one for each address.
+pub const UNITS: usize = 96;
 /// Bytes of a token file.
 pub const TOKEN_FILE: usize = KIB;
 /// Keys that reset a display.

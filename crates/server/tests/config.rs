@@ -154,6 +154,89 @@ fn an_empty_file_is_not_taken_for_the_defaults() {
     assert_eq!(described(b"[[line]]"), format!("{:#}", Config::default()));
 }
 
+/// Long enough to be read in many sections, as `[[line]]` tables and as a list.
+fn large_files() -> [String; 2] {
+    let lines = |write: fn(usize) -> String| (0..3000).map(write).collect::<String>();
+    let tables = lines(|number| {
+        format!(
+            "\n# [[line]] {number}\n[[ 'Line' ]]\n  name = \"\"\"\nl{number}\"\"\" # ]\nlisten = 0\n\n\
+             [[Line.unit]]\nkeyboard = [\n  'none', # }}\n  'numeric',\n]\n"
+        )
+    });
+    let list = lines(|number| {
+        format!(
+            "  {{ name = 'l{number}', listen = 0, unit = [{{ keyboard = ['none', 'numeric'] }}] }}, # ,\n\n"
+        )
+    });
+    [
+        format!("http = 'off'\ntelnet = 23\n{tables}"),
+        format!("http = 'off'\nline = [\n{list}]\ntelnet = 23\n"),
+    ]
+}
+
+#[test]
+fn a_large_file_is_read_whole_in_either_form() {
+    for file in large_files() {
+        let config = read(file.as_bytes()).unwrap();
+        assert_eq!((config.http, config.telnet.unwrap().port()), (None, 23));
+        let names = config.lines.iter().map(|line| line.name.clone());
+        assert!(names.eq((0..3000).map(|number| format!("l{number}"))));
+        assert_eq!(format!("{config:#}").matches("keyboard none numeric").count(), 3000);
+    }
+}
+
+#[test]
+fn a_mistake_deep_in_a_large_file_is_given_its_line() {
+    for file in large_files() {
+        for (wrong, problem) in [("l2900!", "name: \"l2900!\" is not"), ("l7", "name: two lines")] {
+            // A string's line is the one that it begins on.
+            let before = &file[..file.find("l2900").unwrap() - 1];
+            let line = before.matches('\n').count() + 1;
+            let error = read(file.replace("l2900", wrong).as_bytes()).unwrap_err();
+            assert!(
+                error.starts_with(&format!("etc/site.toml, line {line}: {problem}")),
+                "{error}"
+            );
+        }
+        let error = read(format!("{file}oops\n").as_bytes()).unwrap_err();
+        assert!(error.contains(&format!("line {}: oops: ", file.lines().count() + 1)), "{error}");
+    }
+    let [_, list] = large_files();
+    assert!(
+        read(format!("{list}http = 80").as_bytes()).unwrap_err().ends_with("http: is set twice")
+    );
+}
+
+#[test]
+fn a_file_that_cannot_be_written_and_a_misleading_network_are_warned_of() {
+    let folder = tempfile::tempdir().unwrap();
+    let warnings = |settings: &str| {
+        let text = format!("[[line]]\n{settings}");
+        Config::parse(&folder.path().join("site.toml"), text.as_bytes())
+            .unwrap()
+            .warnings()
+            .join("\n")
+    };
+    assert_eq!(warnings("trace = 'a'\nallow = '::ffff:10.0.0.0/104'\nunit.printer = 'b'"), "");
+    let absent = format!("the folder {} does not exist", folder.path().join("absent").display());
+    assert!(warnings("trace = 'absent/a'").starts_with(&format!("line main: trace: {absent}")));
+    assert!(
+        warnings("unit.printer = 'absent/b'").starts_with(&format!("line main: printer: {absent}"))
+    );
+    assert!(warnings("unit.printer = '.'").contains("is a folder"));
+    assert!(warnings("allow = '::ffff:10.0.0.0/8'").ends_with("write 10.0.0.0/8"));
+}
+
+#[test]
+fn a_name_to_dial_is_kept_so_that_all_its_addresses_are_tried() {
+    for (written, dialled) in
+        [("'localhost:7'", "localhost:7"), ("7", "127.0.0.1:7"), ("'[::1]:7'", "[::1]:7")]
+    {
+        let text = described(format!("[[line]]\nconnect = {written}").as_bytes());
+        assert!(text.contains(&format!("dials {dialled},")), "{text}");
+    }
+}
+
 #[test]
 fn a_token_is_never_shown() {
     let folder = tempfile::tempdir().unwrap();

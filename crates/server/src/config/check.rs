@@ -4,7 +4,11 @@ use std::{collections::HashSet, fmt::Display, net::SocketAddr};
 
 use ibm2848_control_unit::{Attachment, ConfigError as HardwareError, Key, Keyboard};
 
-use super::{Config, ConfigError, Endpoint, Faults, Line, file::Place, value};
+use super::{
+    Config, ConfigError, Endpoint, Faults, Line,
+    file::{self, Place},
+    value,
+};
 use crate::limits;
 
 impl Config {
@@ -12,11 +16,7 @@ impl Config {
     pub fn check(&self) -> Result<(), ConfigError> {
         self.check_access()?;
         if self.lines.len() > limits::LINES {
-            return Err(self.error(
-                (None, None),
-                "line",
-                format!("one process runs at most {} lines", limits::LINES),
-            ));
+            return Err(self.error((None, None), "line", file::too_many_lines()));
         }
         for (index, line) in self.lines.iter().enumerate() {
             self.check_line(index, line)?;
@@ -136,14 +136,9 @@ impl Config {
     }
 
     fn error(&self, place: Place, key: &str, problem: impl Display) -> ConfigError {
-        let problem = problem.to_string();
-        match self
-            .source
-            .as_ref()
-            .and_then(|source| Some((source.path.clone(), source.line_of(place, key)?)))
-        {
-            Some((path, line)) => ConfigError::InFile { path, line, key: key.to_owned(), problem },
-            None => ConfigError::Setting { key: key.to_owned(), problem },
+        match self.source.as_ref().and_then(|source| Some((source, source.line_of(place, key)?))) {
+            Some((source, line)) => ConfigError::in_file(&source.path, line, key, problem),
+            None => ConfigError::Setting { key: key.to_owned(), problem: problem.to_string() },
         }
     }
 }

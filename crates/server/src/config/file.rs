@@ -11,6 +11,7 @@ use ibm2848_control_unit::{Attachment, ConfigError as HardwareError, Keyboard};
 
 use super::{
     Config, ConfigError, Endpoint, Faults, Line, Token, Unit,
+    section::{Sections, TooLarge},
     table::{BACKSLASH_HINT, Document, Table},
     value::{self, Invalid},
 };
@@ -59,38 +60,72 @@ impl Config {
             path: path.to_owned(),
             cause: io::Error::other(error),
         })?;
-        let document = Document::new(path, &text);
-        Reader(Source { path: path.to_owned(), lines: Vec::new() }).config(document.root()?)
+        let mut reader = Reader(Source { path: path.to_owned(), lines: Vec::new() });
+        let mut config = Self { lines: Vec::new(), ..Self::default() };
+        let mut is_empty = true;
+        for section in Sections::new(&text) {
+            let section = section.map_err(|TooLarge(line)| {
+                let most = limits::CONFIG_SECTION >> 20;
+                let problem =
+                    format!("too much is set here: a line's settings have at most {most} MiB");
+                ConfigError::in_file(path, line, "line", problem)
+            })?;
+            let document = Document { path, section: &section };
+            let root = document.root()?;
+            is_empty &= root.is_empty();
+            reader.root(root, &mut config)?;
+        }
+        if is_empty {
+            // Every setting has a default, so a file that was cut off would pass for the sample.
+            return Err(ConfigError::in_file(
+                path,
+                1,
+                "line",
+                "the file has no settings: add at least [[line]]",
+            ));
+        }
+        if config.lines.is_empty() {
+            config.lines.push(Line::default());
+        }
+        config.source = Some(reader.0);
+        Ok(config)
     }
+}
+
+pub(super) fn too_many_lines() -> String {
+    format!("one process runs at most {} lines", limits::LINES)
 }
 
 struct Reader(Source);
 
 impl Reader {
-    fn config(mut self, mut table: Table<'_>) -> Result<Config, ConfigError> {
-        let mut config = Config::default();
+    /// Adds one section's settings and lines to `config`.
+    fn root(&mut self, mut table: Table<'_>, config: &mut Config) -> Result<(), ConfigError> {
         table.set("http", &mut config.http, value::listen_or_off)?;
         table.set("telnet", &mut config.telnet, value::listen_or_off)?;
-        let token_file = table.get("token_file", |text| self.path(text))?;
-        config.token = token_file
-            .map(|path| Token::read(&path))
-            .transpose()
-            .map_err(|error| table.error("token_file", error))?;
+        if let Some(path) = table.get("token_file", |text| self.path(text))? {
+            config.token =
+                Some(Token::read(&path).map_err(|error| table.error("token_file", error))?);
+        }
         table.set("open", &mut config.open, value::switch)?;
         table.set("public", &mut config.public, value::switch)?;
-        config.hosts = table.list("hosts", value::host_name)?.unwrap_or_default();
+        config.hosts.extend(table.list("hosts", value::host_name)?.unwrap_or_default());
+        // The settings may stand on both sides of a long `line = [...]`.
+        let is_set = |key| self.0.line_of((None, None), key).is_some();
+        if let Some((key, _)) = table.asked.iter().find(|(key, line)| line.is_some() && is_set(key))
+        {
+            return Err(table.error(key, "is set twice"));
+        }
         let lines = table.tables("line")?;
         self.finish(&table, (None, None))?;
 
-        if !lines.is_empty() {
-            config.lines = lines
-                .into_iter()
-                .enumerate()
-                .map(|(index, line)| self.line(line, index))
-                .collect::<Result<_, _>>()?;
+        for line in lines {
+            if config.lines.len() == limits::LINES {
+                return Err(line.error("line", too_many_lines()));
+            }
+            config.lines.push(self.line(line, config.lines.len())?);
         }
-        config.source = Some(self.0);
-        Ok(config)
+        Ok(())
     }
 
     fn line(&mut self, mut table: Table<'_>, index: usize) -> Result<Line, ConfigError> {
@@ -134,6 +169,11 @@ impl Reader {
         let for_the_line = attachment;
         let mut units = Vec::new();
         for mut table in unit_tables {
+            if units.len() == limits::UNITS {
+                let problem =
+                    format!("a line has at most {} units, one for each address", limits::UNITS);
+                return Err(table.error("unit", problem));
+            }
             let own = table.parse("attachment")?.or(for_the_line).unwrap_or(Attachment::Remote);
             if *attachment.get_or_insert(own) != own {
                 return Err(table.error(
@@ -148,8 +188,11 @@ impl Reader {
         if !units.is_empty() {
             line.units = units;
         }
+        // Of several, only the last counts.
+        let remembered = self.0.lines.len();
         for mut table in fault_tables {
             line.faults = faults(&mut table)?;
+            self.0.lines.truncate(remembered);
             self.finish(&table, (Some(index), None))?;
         }
         Ok(line)

@@ -3,12 +3,15 @@
 mod check;
 mod describe;
 mod file;
+mod section;
 mod table;
 pub mod value;
+mod warnings;
 
 use std::{
+    fmt::Display,
     io,
-    net::{Ipv4Addr, SocketAddr},
+    net::{IpAddr, Ipv4Addr, SocketAddr},
     num::NonZeroU32,
     path::{Path, PathBuf},
     time::Duration,
@@ -23,7 +26,7 @@ pub use self::describe::reachable;
 use crate::limits;
 
 const fn loopback(port: u16) -> SocketAddr {
-    SocketAddr::new(std::net::IpAddr::V4(Ipv4Addr::LOCALHOST), port)
+    SocketAddr::new(IpAddr::V4(Ipv4Addr::LOCALHOST), port)
 }
 
 /// A setting that cannot be used.
@@ -58,6 +61,20 @@ pub enum ConfigError {
         /// What is wrong, and what is allowed.
         problem: String,
     },
+}
+
+impl ConfigError {
+    /// Both texts may quote the file, and so are kept short.
+    fn in_file(path: &Path, line: usize, key: &str, problem: impl Display) -> Self {
+        const MOST_AT_EACH_END: usize = 400;
+        let mut problem = problem.to_string();
+        if problem.len() > 2 * MOST_AT_EACH_END {
+            let ends = [MOST_AT_EACH_END, problem.len() - MOST_AT_EACH_END];
+            let [from, to] = ends.map(|end| problem.floor_char_boundary(end));
+            problem.replace_range(from..to, "...");
+        }
+        Self::InFile { path: path.to_owned(), line, key: format!("{key:.40}"), problem }
+    }
 }
 
 /// A whole installation. The default is the sample of IBM's guide, on loopback.
@@ -159,6 +176,19 @@ impl Default for Line {
 }
 
 impl Line {
+    /// Whether a host may connect from `peer`. An IPv4 address is the same in its mapped form.
+    #[allow(dead_code)]
+    pub(crate) fn allows(&self, peer: IpAddr) -> bool {
+        let has_peer = |network: &Network| match (network, peer.to_canonical()) {
+            // A wider IPv6 network, such as ::/0, does not stand for IPv4.
+            (Network::V6(mapped), IpAddr::V4(peer)) => {
+                mapped.prefix_len() >= 96 && mapped.contains(&peer.to_ipv6_mapped())
+            }
+            (_, peer) => network.contains(&peer),
+        };
+        self.allow.is_empty() || self.allow.iter().any(has_peer)
+    }
+
     pub(crate) fn has_unit(&self, address: UnitAddress) -> bool {
         self.units.iter().any(|unit| unit.hardware.address == address)
     }
@@ -240,5 +270,29 @@ impl Token {
 impl std::fmt::Debug for Token {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str("Token(..)")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_ipv4_address_is_allowed_alike_in_either_form() {
+        for (network, peer, is_allowed) in [
+            ("::ffff:192.0.2.7", "192.0.2.7", true),
+            ("::ffff:c000:207", "::ffff:192.0.2.7", true),
+            ("::ffff:192.0.2.7", "192.0.2.8", false),
+            ("::ffff:192.0.2.0/120", "192.0.2.255", true),
+            ("::ffff:192.0.2.0/120", "::ffff:192.0.3.0", false),
+            ("::ffff:0:0/96", "198.51.100.1", true),
+            ("::ffff:0:0/96", "::1", false),
+            ("192.0.2.0/24", "::ffff:192.0.2.7", true),
+            ("::/0", "192.0.2.7", false),
+            ("::/0", "2001:db8::1", true),
+        ] {
+            let line = Line { allow: vec![value::network(network).unwrap()], ..Line::default() };
+            assert_eq!(line.allows(peer.parse().unwrap()), is_allowed, "{peer} in {network}");
+        }
     }
 }

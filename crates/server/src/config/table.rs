@@ -7,49 +7,35 @@ use toml::{
     de::{DeTable, DeValue},
 };
 
-use super::ConfigError;
+use super::{ConfigError, section::Section};
 
-/// A configuration file's text.
+/// A section of a configuration file.
 pub(super) struct Document<'a> {
-    path: &'a Path,
-    text: &'a str,
-    line_starts: Vec<usize>,
+    pub path: &'a Path,
+    pub section: &'a Section,
 }
 
 impl<'a> Document<'a> {
-    pub fn new(path: &'a Path, text: &'a str) -> Self {
-        let line_starts =
-            std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
-        Self { path, text, line_starts }
-    }
-
     pub fn root(&'a self) -> Result<Table<'a>, ConfigError> {
-        let root = DeTable::parse(self.text).map_err(|error| {
-            let line = self.line_of(&error.span().unwrap_or_default());
-            let written = self.text.lines().nth(line - 1).unwrap_or_default();
+        let text = &self.section.text;
+        let root = DeTable::parse(text).map_err(|error| {
+            let span = error.span().unwrap_or_default();
+            let line_start = text.get(..span.start).and_then(|before| before.rfind('\n'));
+            let written =
+                text[line_start.map_or(0, |end| end + 1)..].lines().next().unwrap_or_default();
             let hint = if written.contains('\\') { BACKSLASH_HINT } else { "" };
-            let key: String =
-                written.split('=').next().unwrap_or_default().trim().chars().take(40).collect();
-            self.error(line, &key, format!("{}{hint}", error.message()))
+            let key = written.split('=').next().unwrap_or_default().trim();
+            self.error(self.line_of(&span), key, format!("{}{hint}", error.message()))
         })?;
-        if root.get_ref().is_empty() {
-            // Every setting has a default, so a file that was cut off would pass for the sample.
-            return Err(self.error(1, "line", "the file has no settings: add at least [[line]]"));
-        }
         Ok(Table::new(self, 1, root.into_inner()))
     }
 
     fn line_of(&self, span: &Range<usize>) -> usize {
-        self.line_starts.partition_point(|start| *start <= span.start)
+        self.section.line_at(span.start)
     }
 
     fn error(&self, line: usize, key: &str, problem: impl Display) -> ConfigError {
-        ConfigError::InFile {
-            path: self.path.to_owned(),
-            line,
-            key: key.to_owned(),
-            problem: problem.to_string(),
-        }
+        ConfigError::in_file(self.path, line, key, problem)
     }
 }
 
@@ -72,6 +58,10 @@ impl<'a> Table<'a> {
             .into_iter()
             .map(|(key, value)| (Spanned::new(key.span(), spelled(key.get_ref())), value));
         Self { document, line, entries: entries.collect(), asked: Vec::new() }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
     }
 
     /// The setting `key`, as `read` reads it.
@@ -172,7 +162,7 @@ impl<'a> Table<'a> {
                 Err(error(&"a list or table is not allowed here: use one value"))
             }
             DeValue::String(text) => read(text).map_err(|problem| error(&problem)),
-            _ => read(&self.document.text[value.span()]).map_err(|problem| error(&problem)),
+            _ => read(&self.document.section.text[value.span()]).map_err(|problem| error(&problem)),
         }
     }
 }

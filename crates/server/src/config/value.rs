@@ -51,15 +51,17 @@ pub fn listen_or_off(text: &str) -> Result<Option<SocketAddr>, Invalid> {
 }
 
 /// An address to dial: a host's name or IP address, and a port.
+///
+/// A name is kept, `localhost` too, so that each of its addresses is tried.
 pub fn connect(text: &str) -> Result<String, Invalid> {
     let text = text.trim();
     let is_named =
         |(host, port): (&str, &str)| host_name(host).is_ok() && port.parse::<u16>().is_ok();
-    match listen(text) {
-        Ok(address) => Ok(address.to_string()),
-        Err(_) if text.rsplit_once(':').is_some_and(is_named) => Ok(text.to_owned()),
-        Err(_) => Err(invalid(text, "a host and a port, as in mainframe.example:2849")),
+    if text.rsplit_once(':').is_some_and(is_named) {
+        return Ok(text.to_owned());
     }
+    let address = listen(text).map(|address| address.to_string());
+    address.map_err(|_| invalid(text, "a host and a port, as in mainframe.example:2849"))
 }
 
 /// A host's name, in small letters.
