@@ -6,12 +6,12 @@
 # C'..' gives ASCII-8, the code of a 2701's line, for capitals, digits and punctuation up to ?.
 
 BEGIN {
-    define("RR", "LTR 12 LR 18 SR 1B")
+    define("RR", "SSK 08 LTR 12 LR 18 SR 1B")
     define("RX", "STH 40 LA 41 STC 42 BAL 45 BCT 46 LH 48 SH 4B ST 50 L 58")
     define("BRANCH", "BO 471 BM 474 BNE 477 BNZ 477 BE 478 BZ 478 B 47F")
     define("RETURN", "BR 07F")
-    define("SI", "TM 91 MVI 92 CLI 95")
-    define("S", "LPSW 8200 SIO 9C00 HIO 9E00 STCK B205")
+    define("SI", "TM 91 MVI 92 CLI 95 OI 96")
+    define("S", "LPSW 8200 SIO 9C00 HIO 9E00 STCK B205 MSCH B232 SSCH B233 STSCH B234")
     define("SS", "MVC D2 XC D7")
     for (code = 32; code <= 90; code++)
         if (code != 33 && code != 34 && code != 64)

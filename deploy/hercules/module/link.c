@@ -1,7 +1,5 @@
 #include "link.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <netdb.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
@@ -11,27 +9,21 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/socket.h>
-#include <unistd.h>
 
+#include "bell.h"
+#include "descriptor.h"
 #include "device.h"
+#include "listener.h"
 #include "options.h"
 
 enum {
-    /* Hyperion gives commands a second to end when it quits, and does not tell their devices. */
-    LONGEST_POLL_MS = 250,
     KEEPALIVE_SECONDS = 15,
-};
-
-/* A pipe that wakes a thread in poll(). */
-struct bell {
-    int ends[2];
 };
 
 struct link {
     const struct options *options;
     struct addrinfo *addresses;
-    int listener;
+    struct listener listener;
     /* Keeps link_stop off a descriptor that has been closed, and may be another's by now. */
     pthread_mutex_t closing;
     atomic_int socket;
@@ -43,53 +35,8 @@ struct link {
     uint8_t input[4096];
 };
 
-static bool never_block(int descriptor)
-{
-    return descriptor >= 0 && fcntl(descriptor, F_SETFL, O_NONBLOCK) == 0 &&
-           fcntl(descriptor, F_SETFD, FD_CLOEXEC) == 0;
-}
-
-static bool would_block(void)
-{
-    return errno == EAGAIN || errno == EWOULDBLOCK || errno == EINTR;
-}
-
-static void set_option(int descriptor, int level, int option, int value)
-{
-    setsockopt(descriptor, level, option, &value, sizeof value);
-}
-
-static void close_if_open(int descriptor)
-{
-    if (descriptor >= 0)
-        close(descriptor);
-}
-
-static bool bell_open(struct bell *bell)
-{
-    return pipe(bell->ends) == 0 && never_block(bell->ends[0]) && never_block(bell->ends[1]);
-}
-
-static void bell_ring(const struct bell *bell)
-{
-    /* It fails only when the pipe is full, and so ringing already. */
-    ssize_t written = write(bell->ends[1], "", 1);
-    (void)written;
-}
-
-/* Sleeps until `descriptor` has one of `events` (true), the bell rings or the deadline comes. */
-static bool sleep_on(const struct bell *bell, int descriptor, short events, instant deadline)
-{
-    struct pollfd watched[] = {{descriptor, events, 0}, {bell->ends[0], POLLIN, 0}};
-    instant left = deadline - now();
-    poll(watched, 2, left < 0 ? 0 : left > LONGEST_POLL_MS ? LONGEST_POLL_MS : (int)left);
-    char rings[64];
-    for (bool ringing = watched[1].revents; ringing;)
-        ringing = read(bell->ends[0], rings, sizeof rings) > 0;
-    return watched[0].revents != 0;
-}
-
-static enum link_result wait_for(struct link *link, int descriptor, short events, instant deadline)
+static enum link_result wait_for_any(struct link *link, const int *sockets, size_t count,
+                                     short events, instant deadline)
 {
     for (;;) {
         if (link_is_stopped(link))
@@ -98,20 +45,14 @@ static enum link_result wait_for(struct link *link, int descriptor, short events
             return LINK_HALTED;
         if (now() >= deadline)
             return LINK_TIMED_OUT;
-        if (sleep_on(&link->halt_bell, descriptor, events, deadline))
+        if (bell_sleep(&link->halt_bell, sockets, count, events, deadline))
             return LINK_OK;
     }
 }
 
-static bool start_listening(struct link *link)
+static enum link_result wait_for(struct link *link, int socket, short events, instant deadline)
 {
-    const struct addrinfo *address = link->addresses;
-    link->listener = socket(address->ai_family, SOCK_STREAM, 0);
-    if (!never_block(link->listener))
-        return false;
-    set_option(link->listener, SOL_SOCKET, SO_REUSEADDR, 1);
-    return bind(link->listener, address->ai_addr, address->ai_addrlen) == 0 &&
-           listen(link->listener, SOMAXCONN) == 0;
+    return wait_for_any(link, &socket, 1, events, deadline);
 }
 
 struct link *link_open(const struct options *options)
@@ -121,18 +62,15 @@ struct link *link_open(const struct options *options)
         host_log(options->device_number, 'E', "out of memory");
         return NULL;
     }
-    *link = (struct link){.options = options,
-                          .listener = -1,
-                          .socket = -1,
-                          .halt_bell = {{-1, -1}},
-                          .idle_bell = {{-1, -1}}};
+    *link = (struct link){
+        .options = options, .socket = -1, .halt_bell = BELL_CLOSED, .idle_bell = BELL_CLOSED};
     pthread_mutex_init(&link->closing, NULL);
 
     /* Only here, because nothing can cut a look-up short. */
     const struct addrinfo wanted = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
     int error = getaddrinfo(options->host, options->port, &wanted, &link->addresses);
     if (!error && bell_open(&link->halt_bell) && bell_open(&link->idle_bell) &&
-        (!options->listens || start_listening(link)))
+        (!options->listens || listener_open(&link->listener, link->addresses)))
         return link;
 
     host_log(options->device_number, 'E', "cannot use %s: %s", options->address,
@@ -144,11 +82,9 @@ struct link *link_open(const struct options *options)
 void link_free(struct link *link)
 {
     link_hang_up(link);
-    close_if_open(link->listener);
-    for (int end = 0; end < 2; end++) {
-        close_if_open(link->halt_bell.ends[end]);
-        close_if_open(link->idle_bell.ends[end]);
-    }
+    listener_close(&link->listener);
+    bell_close(&link->halt_bell);
+    bell_close(&link->idle_bell);
     if (link->addresses)
         freeaddrinfo(link->addresses);
     pthread_mutex_destroy(&link->closing);
@@ -187,34 +123,37 @@ static int call(struct link *link, int connection, const struct addrinfo *addres
     return getsockopt(connection, SOL_SOCKET, SO_ERROR, &error, &size) == 0 ? error : errno;
 }
 
+/* The 2848 may listen on any one of a name's addresses. */
 static enum link_result dial(struct link *link)
 {
-    int error = 0;
+    int reason = 0;
     for (const struct addrinfo *address = link->addresses; address; address = address->ai_next) {
         int connection = socket(address->ai_family, SOCK_STREAM, 0);
-        error = call(link, connection, address);
+        int error = call(link, connection, address);
         if (!error)
             return adopt(link, connection);
         close_if_open(connection);
         if (error == ECANCELED)
             return LINK_HALTED;
+        /* A refusal says more than an address that cannot be reached at all. */
+        if (reason != ECONNREFUSED)
+            reason = error;
     }
-    return link_fail(link, strerror(error));
+    return link_fail(link, strerror(reason));
 }
 
 static enum link_result answer(struct link *link)
 {
+    const struct listener *listener = &link->listener;
     instant deadline = now() + link->options->timeout_ms;
     enum link_result result;
-    while ((result = wait_for(link, link->listener, POLLIN, deadline)) == LINK_OK) {
-        int connection = accept(link->listener, NULL, NULL);
-        if (connection < 0 && !would_block() && errno != ECONNABORTED)
-            return link_fail(link, strerror(errno));
-        /* A caller may have given up while it stood in the queue. */
-        char first;
-        if (never_block(connection) && (recv(connection, &first, 1, MSG_PEEK) < 0 && would_block()))
+    while ((result = wait_for_any(link, listener->sockets, listener->count, POLLIN, deadline)) ==
+           LINK_OK) {
+        int connection = listener_accept(listener);
+        if (connection >= 0)
             return adopt(link, connection);
-        close_if_open(connection);
+        if (!would_block())
+            return link_fail(link, strerror(errno));
     }
     return result == LINK_HALTED ? result : link_fail(link, "no 2848 has called");
 }
@@ -342,8 +281,7 @@ void link_stop(struct link *link)
     pthread_mutex_lock(&link->closing);
     if (link->socket >= 0)
         shutdown(link->socket, SHUT_RDWR);
-    if (link->listener >= 0)
-        shutdown(link->listener, SHUT_RDWR);
+    listener_stop(&link->listener);
     pthread_mutex_unlock(&link->closing);
     bell_ring(&link->halt_bell);
     link_nudge(link);
@@ -356,7 +294,8 @@ bool link_is_stopped(struct link *link)
 
 void link_idle(struct link *link, instant deadline)
 {
-    sleep_on(&link->idle_bell, link->socket, POLLIN, deadline);
+    int connection = link->socket;
+    bell_sleep(&link->idle_bell, &connection, 1, POLLIN, deadline);
 }
 
 void link_nudge(struct link *link)

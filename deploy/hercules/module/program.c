@@ -148,7 +148,7 @@ static struct ending run(struct program *program, struct ccw *ccw)
 
 struct ending program_sense(const DEVBLK *dev, const struct ccw *ccw)
 {
-    size_t left = dev->chained & CCW_FLAGS_CD ? 0 : 1;
+    size_t left = (dev->chained & CCW_FLAGS_CD) ? 0 : 1;
     struct ending ending = ended_normally(smaller(left, ccw->count));
     memcpy(ccw->data, dev->sense, ending.used);
     ending.sense = dev->sense[0];

@@ -1,0 +1,54 @@
+/* One device's connection to ibm2848d's local attachment. It carries frames: a type, a length in
+ * two bytes, and a body. One thread at a time may use it. */
+
+#ifndef HDT2701_ATTACHMENT_H
+#define HDT2701_ATTACHMENT_H
+
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "device.h"
+#include "link.h"
+
+enum {
+    HEADER_SIZE = 3,
+    COMMAND_SIZE = HEADER_SIZE + 3, /* code and count */
+    MAX_COUNT = 65530,
+};
+
+/* The first two fields must be set, and the rest be zeros. */
+struct attachment {
+    struct link *link;
+    const struct options *options;
+    /* For any thread: the status of the interrupts that the channel has yet to take. */
+    atomic_uint pending;
+    bool owes_ready; /* the guest was told of a lost connection, and waits for device end */
+    size_t have;
+    size_t body_length;
+    uint8_t frame[HEADER_SIZE + UINT16_MAX];
+};
+
+/* A command, laid out so that it goes in one write to the socket. */
+struct command {
+    uint8_t head[COMMAND_SIZE];
+    uint8_t data[MAX_COUNT]; /* to be written, or that was read */
+};
+
+static inline bool is_write(uint8_t code)
+{
+    return (code & 0x03) == 0x01;
+}
+
+/* Dials and claims the device, unless it is connected. */
+enum link_result attachment_connect(struct attachment *attachment);
+
+/* Takes in what has come unasked, which may be the news that the connection is gone. */
+void attachment_catch_up(struct attachment *attachment);
+
+/* Has the 2848 carry out one command. */
+struct ending attachment_execute(struct attachment *attachment, struct command *command,
+                                 uint8_t code, size_t count);
+
+#endif
