@@ -4,16 +4,24 @@ use std::{ffi::OsString, path::PathBuf, time::Duration};
 
 use clap::{Args, Parser, Subcommand, ValueHint};
 use ibm2848_code::{Model, Parity, Row, Station, Wire};
+use ibm2848_host::Bridging;
 
 const EXAMPLES: &str = "\
 Examples:
   btam write A0A0 --erase 'Your name? {start}'
   btam poll --wrap --count 1
   btam write A0A2 --file report.txt
-  btam exec -- bc
+  btam exec --terminal -- bc
+  btam bridge 127.0.0.1:3270 A0A0
 
 A station is a unit's address and a device's, as in a terminal list: A0A1, or A0FF for the general poll.
 Exit status: 0 done, 1 a line or device error, 2 a wrong call or bad input.";
+
+const TYPING: &str = "\
+Typing, with bridge and exec --terminal:
+  Letters arrive small, and ¬ as ^. Two question marks and one more key give the rest:
+  ??A  a capital     ??*  interrupt     ??$  end of file     ??#Z  Ctrl-Z     ??_  tab     ??;  Esc
+  ??.  !     ??'  \"     ??,  `     ??(  [     ??)  ]     ??<  {     ??>  }     ??/  \\     ??-  ~     ??:  ?";
 
 /// The host's end of a line to an IBM 2848: write to 2260 displays, poll them, and serve programs on them.
 #[derive(Debug, Parser)]
@@ -107,13 +115,34 @@ pub enum Command {
     #[command(subcommand)]
     App(App),
     /// Serve a line-by-line program, with one process for each display
+    #[command(after_help = TYPING)]
     Exec {
+        /// Give it a pseudo-terminal and small letters, as interactive programs expect
+        #[arg(long)]
+        terminal: bool,
         /// Displays, or general polls for every display of a unit
         #[arg(value_name = "STATION", default_value = "A0FF")]
         stations: Vec<Station>,
         /// The program and its arguments
         #[arg(last = true, required = true, value_hint = ValueHint::CommandName)]
         program: Vec<OsString>,
+    },
+    /// Make each display a line-mode telnet client of a host, such as Hercules or SIMH
+    #[command(after_help = TYPING)]
+    #[allow(clippy::doc_markdown, reason = "this is help text")]
+    Bridge {
+        /// The host's telnet server; a port alone means loopback
+        #[arg(value_name = "HOST:PORT", value_parser = address)]
+        host: String,
+        /// Displays, or general polls for every display of a unit
+        #[arg(value_name = "STATION", default_value = "A0FF")]
+        stations: Vec<Station>,
+        /// Send capitals, for a host that knows no small letters
+        #[arg(long)]
+        capitals: bool,
+        /// What to answer when asked for the terminal's type; dumb@0009 picks a console of Hercules
+        #[arg(long, value_name = "NAME", default_value = Bridging::DEFAULT_TERMINAL_TYPE)]
+        terminal_type: String,
     },
     /// Print a completion script for a shell
     Completions {

@@ -1,6 +1,7 @@
 //! `btam`: the host's end of a line to an IBM 2848.
 
 mod arguments;
+mod signals;
 
 use std::{
     io::{self, IsTerminal, Write},
@@ -11,10 +12,12 @@ use clap::{CommandFactory, Parser};
 use ibm2848_btam::Place;
 use ibm2848_code::Wire;
 use ibm2848_host::{self as host, Address, Connection, Error, script};
-use tokio_util::sync::CancellationToken;
 use tracing_subscriber::{EnvFilter, filter::LevelFilter};
 
-use self::arguments::{App, Arguments, Command, Line};
+use self::{
+    arguments::{App, Arguments, Command, Line},
+    signals::on_signal,
+};
 
 // The worker keeps the line and the signals going while this thread waits on its output.
 #[tokio::main(worker_threads = 1)]
@@ -68,9 +71,18 @@ async fn run(Arguments { command, line }: Arguments) -> Result<(), Error> {
         Command::App(App::Corefile { stations }) => {
             host::corefile(connection, &stations, &on_signal()).await
         }
-        Command::Exec { stations, mut program } => {
+        Command::Exec { terminal, stations, mut program } => {
             let program = host::Program { name: program.remove(0), arguments: program };
-            host::exec(connection, &stations, &program, &on_signal()).await
+            if terminal {
+                host::exec_on_terminal(connection, &stations, &program, &on_signal()).await
+            } else {
+                host::exec(connection, &stations, &program, &on_signal()).await
+            }
+        }
+        Command::Bridge { host, stations, capitals, terminal_type } => {
+            let mut bridging = host::Bridging::to(host);
+            (bridging.capitals, bridging.terminal_type) = (capitals, terminal_type);
+            host::bridge(connection, &stations, &bridging, &on_signal()).await
         }
         Command::Completions { shell } => {
             // Into memory first, since `generate` panics if it cannot write.
@@ -103,37 +115,6 @@ fn manual(page: &mut dyn Write) -> io::Result<()> {
         write!(page, ".SH \"BTAM {}\"\n{about}.\n{options}", name.to_uppercase())?;
     }
     man.render_extra_section(page)
-}
-
-/// A token that Ctrl-C or SIGTERM cancels, so that the line is closed in good order. A second
-/// signal ends the program at once.
-fn on_signal() -> CancellationToken {
-    let stop = CancellationToken::new();
-    let token = stop.clone();
-    tokio::spawn(async move {
-        while signalled().await.is_ok() {
-            if stop.is_cancelled() {
-                std::process::exit(1);
-            }
-            stop.cancel();
-        }
-    });
-    token
-}
-
-#[cfg(unix)]
-async fn signalled() -> io::Result<()> {
-    use tokio::signal::unix::{SignalKind, signal};
-    let mut terminate = signal(SignalKind::terminate())?;
-    tokio::select! {
-        interrupt = tokio::signal::ctrl_c() => interrupt,
-        _ = terminate.recv() => Ok(()),
-    }
-}
-
-#[cfg(not(unix))]
-async fn signalled() -> io::Result<()> {
-    tokio::signal::ctrl_c().await
 }
 
 impl Line {

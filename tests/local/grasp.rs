@@ -223,7 +223,7 @@ async fn gwait_returns_0_to_3() {
     assert_eq!(rtnval(read("HELLO", 80).await), 3);
 
     assert_eq!(rtnval(finish(gerase("L", &dcb, 1)).await), 2);
-    assert_eq!(rtnval(finish(gwrite("A", &dcb, &padded("NO LINE", 7), 1)).await), 2);
+    assert_eq!(rtnval(finish(gwrite("A", &dcb, &padded("*NO LINE", 7), 1)).await), 2);
     set_faults(&daemon, &json!({ "buffer_parity": 1.0 }));
     assert_eq!(rtnval(read("{start}HELLO", 80).await), 2);
 }

@@ -14,7 +14,9 @@ mod shell;
 mod traces;
 mod write;
 
-pub use app::{Program, corefile, exec, run_demo};
+pub use app::{
+    Bridging, Program, bridge, corefile, exec, exec_on_terminal, run_demo, run_public_demo,
+};
 pub use connection::{Address, Connection};
 pub use console::note;
 pub use error::Error;

@@ -147,14 +147,32 @@ impl Terminals {
             {
                 self.polling.end_rest();
             }
-            let decb = self.line.wait().await.ok_or(ReturnCode::Busy)?;
-            self.polling.note(&decb);
-            if decb.cause != Some(Cause::Halted)
-                && let Some(message) = Message::in_decb(&decb.check()?)
-            {
+            if let Some(message) = self.end_of_polling().await? {
                 return Ok(Offer { line: &mut self.line, message });
             }
         }
+    }
+
+    /// Ends the polling that a dropped [`next_offer`](Self::next_offer) left running, and gives the
+    /// message that it found, if any.
+    ///
+    /// Any other call ends it too, but lets that message come again. A program that always has
+    /// something to write should call this first, or it may never get to take one.
+    pub async fn stop_polling(&mut self) -> Result<Option<Offer<'_>>, Error> {
+        if !self.polling.is_running {
+            return Ok(None);
+        }
+        self.line.resetpl();
+        Ok(self.end_of_polling().await?.map(|message| Offer { line: &mut self.line, message }))
+    }
+
+    async fn end_of_polling(&mut self) -> Result<Option<Message>, Error> {
+        let decb = self.line.wait().await.ok_or(ReturnCode::Busy)?;
+        self.polling.note(&decb);
+        if decb.cause == Some(Cause::Halted) {
+            return Ok(None);
+        }
+        Ok(Message::in_decb(&decb.check()?))
     }
 
     /// Polls `station` once, and does not wait for a message.

@@ -2,7 +2,7 @@
 
 use ibm2848_code::{DeviceAddress, Model, Station, UnitAddress};
 
-use super::{Error, Message, Terminals};
+use super::{Error, Message, Terminals, layout::MODELS};
 use crate::{Cause, Read, Write};
 
 impl Terminals {
@@ -19,22 +19,35 @@ impl Terminals {
         self.identify_printer(station, true).await
     }
 
-    /// Finds the displays of `unit`. Devices have no gaps between them and a printer comes last, so
-    /// the search ends at the printer or at the first address that is silent for one time-out.
+    /// Finds the displays of `unit`.
     pub async fn displays(&mut self, unit: UnitAddress) -> Result<Vec<Station>, Error> {
-        let first = Station { unit, device: DeviceAddress::FIRST };
-        let most = self.model(first).await?.max_displays();
-        let mut displays = vec![first];
-        for next in DeviceAddress::all().take(most).skip(1).map(|device| Station { unit, device }) {
-            match self.identify_printer(next, false).await {
-                Ok(false) => displays.push(next),
-                Err(error) if matches!(error.cause(), Some(Cause::NoConnection(_))) => {
-                    return Err(error);
-                }
-                _ => break,
-            }
+        let mut last = Station { unit, device: DeviceAddress::FIRST };
+        self.model(last).await?;
+        let mut displays = vec![last];
+        while let Some(next) = self.display_after(last).await? {
+            displays.push(next);
+            last = next;
         }
         Ok(displays)
+    }
+
+    /// Finds the display that follows `display` on its unit. Devices have no gaps between them and a
+    /// printer comes last, so there is none if the next address is the printer's or stays silent for
+    /// one time-out.
+    pub async fn display_after(&mut self, display: Station) -> Result<Option<Station>, Error> {
+        let Some(number) = display.device.number() else { return Ok(None) };
+        let is_last_on = |model: Model| usize::from(number) >= model.max_displays();
+        // Reading a screen to learn the model is slow, so that waits until it could matter.
+        if MODELS.into_iter().any(is_last_on) && is_last_on(self.model(display).await?) {
+            return Ok(None);
+        }
+        let Some(device) = DeviceAddress::from_number(number + 1) else { return Ok(None) };
+        let next = Station { device, ..display };
+        match self.identify_printer(next, false).await {
+            Ok(false) => Ok(Some(next)),
+            Err(error) if matches!(error.cause(), Some(Cause::NoConnection(_))) => Err(error),
+            _ => Ok(None),
+        }
     }
 
     async fn identify_printer(&mut self, station: Station, may_retry: bool) -> Result<bool, Error> {

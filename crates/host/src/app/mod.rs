@@ -1,11 +1,13 @@
 //! Applications that serve every display on a line.
 
+mod bridge;
 mod corefile;
-mod desk;
+mod displays;
 mod exec;
+mod line_mode;
 mod page;
-mod pager;
-mod process;
+mod survey;
 
-pub use corefile::{corefile, run_demo};
-pub use exec::{Program, exec};
+pub use bridge::{Bridging, bridge};
+pub use corefile::{corefile, run_demo, run_public_demo};
+pub use exec::{Program, exec, exec_on_terminal};

@@ -1,0 +1,68 @@
+//! The signals that stop a command.
+
+use std::io;
+
+use tokio_util::sync::CancellationToken;
+
+/// A token that Ctrl-C, SIGTERM or the closing of the terminal cancels, so that the line is closed
+/// and programs are ended in good order. A second signal ends the command at once.
+pub fn on_signal() -> CancellationToken {
+    let stop = CancellationToken::new();
+    let token = stop.clone();
+    // Without handlers the signals keep their usual effect.
+    if let Ok(mut signals) = Signals::listen() {
+        tokio::spawn(async move {
+            signals.next().await;
+            stop.cancel();
+            signals.next().await;
+            std::process::exit(1);
+        });
+    }
+    token
+}
+
+#[cfg(unix)]
+struct Signals {
+    interrupt: tokio::signal::unix::Signal,
+    terminate: tokio::signal::unix::Signal,
+    hangup: Option<tokio::signal::unix::Signal>,
+}
+
+#[cfg(unix)]
+impl Signals {
+    fn listen() -> io::Result<Self> {
+        use std::io::IsTerminal;
+
+        use tokio::signal::unix::{SignalKind, signal};
+        // A handler would undo `nohup`, which leaves neither stream on the terminal.
+        let is_at_terminal = io::stdout().is_terminal() || io::stderr().is_terminal();
+        Ok(Self {
+            interrupt: signal(SignalKind::interrupt())?,
+            terminate: signal(SignalKind::terminate())?,
+            hangup: is_at_terminal.then(|| signal(SignalKind::hangup())).transpose()?,
+        })
+    }
+
+    async fn next(&mut self) {
+        tokio::select! {
+            _ = self.interrupt.recv() => {}
+            _ = self.terminate.recv() => {}
+            // The terminal and the shell may each send it, and that is no call for haste.
+            Some(()) = async { self.hangup.as_mut()?.recv().await } => self.hangup = None,
+        }
+    }
+}
+
+#[cfg(windows)]
+struct Signals(tokio::signal::windows::CtrlC);
+
+#[cfg(windows)]
+impl Signals {
+    fn listen() -> io::Result<Self> {
+        tokio::signal::windows::ctrl_c().map(Self)
+    }
+
+    async fn next(&mut self) {
+        self.0.recv().await;
+    }
+}

@@ -1,0 +1,69 @@
+//! `btam bridge`: each display as a line-mode telnet client of some host.
+
+mod call;
+mod telnet;
+
+use ibm2848_code::{Model, Station};
+use tokio_util::sync::CancellationToken;
+
+use super::line_mode::{self, Channel, Echo, Service, Typing};
+use crate::{Connection, Error};
+
+/// RFC 1091 allows no longer name.
+const LONGEST_TERMINAL_TYPE: usize = 40;
+
+/// The host that displays are bridged to, and how.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Bridging {
+    /// Its telnet server, as `host:port`.
+    pub host: String,
+    /// Whether it gets messages in capitals, and not in small letters.
+    pub capitals: bool,
+    /// What it is told if it asks for the terminal's type.
+    pub terminal_type: String,
+}
+
+impl Bridging {
+    /// The type of a terminal that can only print lines.
+    pub const DEFAULT_TERMINAL_TYPE: &str = "dumb";
+
+    /// A bridge to `host:port`, with small letters and the default terminal type.
+    pub fn to(host: impl Into<String>) -> Self {
+        let terminal_type = Self::DEFAULT_TERMINAL_TYPE.into();
+        Self { host: host.into(), capitals: false, terminal_type }
+    }
+}
+
+impl Service for Bridging {
+    fn start(&self, _: Station, model: Model) -> Result<Channel, String> {
+        let (host, client) = (self.host.clone(), telnet::Client::new(&self.terminal_type, model));
+        Ok(Channel::spawn(Echo::LocalButPasswords, |input, events| async move {
+            format!("{}\nPRESS ENTER TO DIAL AGAIN", call::run(&host, client, input, events).await)
+        }))
+    }
+
+    fn typing(&self) -> Typing {
+        if self.capitals { Typing::Capitals } else { Typing::Small }
+    }
+}
+
+/// Keeps one telnet connection for each display that `stations` stand for, until `stop`. A host that
+/// is down is no error: the screens say so, and ENTER dials again.
+pub async fn bridge(
+    connection: &Connection,
+    stations: &[Station],
+    bridging: &Bridging,
+    stop: &CancellationToken,
+) -> Result<(), Error> {
+    let name = &bridging.terminal_type;
+    if !(1..=LONGEST_TERMINAL_TYPE).contains(&name.len())
+        || !name.bytes().all(|byte| byte.is_ascii_graphic())
+    {
+        return Err(Error::Input(format!(
+            "{name:?} is not a terminal type: use 1 to {LONGEST_TERMINAL_TYPE} ASCII characters \
+             and no blank, as in dumb@0009"
+        )));
+    }
+    line_mode::run(connection, stations, bridging.clone(), stop).await
+}
