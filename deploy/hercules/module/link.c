@@ -27,6 +27,8 @@ struct link {
     /* Keeps link_stop off a descriptor that has been closed, and may be another's by now. */
     pthread_mutex_t closing;
     atomic_int socket;
+    int former_socket; /* half closed, or -1 */
+    instant former_deadline;
     atomic_bool halted, aborted, stopped;
     struct bell halt_bell, idle_bell;
     bool works;
@@ -62,8 +64,11 @@ struct link *link_open(const struct options *options)
         host_log(options->device_number, 'E', "out of memory");
         return NULL;
     }
-    *link = (struct link){
-        .options = options, .socket = -1, .halt_bell = BELL_CLOSED, .idle_bell = BELL_CLOSED};
+    *link = (struct link){.options = options,
+                          .socket = -1,
+                          .former_socket = -1,
+                          .halt_bell = BELL_CLOSED,
+                          .idle_bell = BELL_CLOSED};
     pthread_mutex_init(&link->closing, NULL);
 
     /* Only here, because nothing can cut a look-up short. */
@@ -82,6 +87,7 @@ struct link *link_open(const struct options *options)
 void link_free(struct link *link)
 {
     link_hang_up(link);
+    close_if_open(link->former_socket);
     listener_close(&link->listener);
     bell_close(&link->halt_bell);
     bell_close(&link->idle_bell);
@@ -158,12 +164,31 @@ static enum link_result answer(struct link *link)
     return result == LINK_HALTED ? result : link_fail(link, "no 2848 has called");
 }
 
+/* False after a halt. */
+static bool await_former_close(struct link *link)
+{
+    while (link->former_socket >= 0) {
+        enum link_result result =
+            wait_for(link, link->former_socket, POLLIN, link->former_deadline);
+        if (result == LINK_HALTED)
+            return false;
+        if (result != LINK_OK ||
+            recv(link->former_socket, link->input, sizeof link->input, 0) <= 0) {
+            close(link->former_socket);
+            link->former_socket = -1;
+        }
+    }
+    return true;
+}
+
 enum link_result link_connect(struct link *link)
 {
     if (link_is_stopped(link))
         return LINK_DOWN;
     if (link_is_connected(link))
         return LINK_OK;
+    if (!await_former_close(link))
+        return LINK_HALTED;
     return link->options->listens ? answer(link) : dial(link);
 }
 
@@ -178,6 +203,19 @@ void link_hang_up(struct link *link)
     }
     pthread_mutex_unlock(&link->closing);
     link->next = link->received = 0;
+}
+
+void link_hang_up_by(struct link *link, instant deadline)
+{
+    pthread_mutex_lock(&link->closing);
+    if (link->socket >= 0 && deadline > now()) {
+        shutdown(link->socket, SHUT_WR);
+        link->former_socket = link->socket;
+        link->former_deadline = deadline;
+        link->socket = -1;
+    }
+    pthread_mutex_unlock(&link->closing);
+    link_hang_up(link);
 }
 
 enum link_result link_fail(struct link *link, const char *reason)

@@ -34,6 +34,10 @@ enum link_result link_connect(struct link *link);
 /* Closes the connection, and with it every byte still on the way here. */
 void link_hang_up(struct link *link);
 
+/* Hangs up on a 2848 that may take until `deadline` to get through what it was sent. It has no room
+ * for a new connection before then, so link_connect first waits for it to close this one. */
+void link_hang_up_by(struct link *link, instant deadline);
+
 /* Hangs up and logs why, unless that reason is the last one logged. Gives LINK_DOWN. */
 enum link_result link_fail(struct link *link, const char *reason);
 

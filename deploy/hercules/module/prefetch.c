@@ -16,9 +16,12 @@ enum {
     LONGEST_PREFETCH = 256,
 };
 
-/* The channel fetches nothing for an immediate command. Every fourth code is a write. */
+/* The channel fetches nothing for an immediate command. Every fourth code is a write. A device
+ * block's table is of pointers, and any will do for true. */
 #define FOUR_TIMES(...) __VA_ARGS__, __VA_ARGS__, __VA_ARGS__, __VA_ARGS__
-static BYTE writes_are_immediate[256] = {FOUR_TIMES(FOUR_TIMES(FOUR_TIMES(0, 1, 0, 0)))};
+static BYTE yes;
+static DEVIM writes_are_immediate[256] = {
+    FOUR_TIMES(FOUR_TIMES(FOUR_TIMES(NULL, &yes, NULL, NULL)))};
 
 /* Each time that the channel fetches a CCW it raises its PCI: twice for a program's first, and
  * again at a retry. While the CPU cannot take them they merge into one. A System/370 has no other
@@ -97,6 +100,7 @@ static bool take_write(struct prefetch *prefetch, DEVBLK *dev, struct ccw *ccw)
     struct stored_ccw stored = channel_current_ccw(dev);
     if (!fetch_data(dev, stored, ccw)) {
         /* Only the channel can give a program or protection check, so it gets the write back. */
+        prefetch->gave_back = true;
         dev->immed = NULL;
         dev->code = prefetch->code;
         return false;
@@ -137,27 +141,32 @@ static void warn_of_prefetch(struct prefetch *prefetch, const DEVBLK *dev)
 void prefetch_start_program(struct prefetch *prefetch, DEVBLK *dev)
 {
     prefetch->avoided = sysblk.arch_mode == ARCH_370_IDX;
+    prefetch->gave_back = false;
     prefetch->calls = 0;
-    dev->immed = prefetch->avoided ? (DEVIM *)writes_are_immediate : NULL;
+    dev->immed = prefetch->avoided ? writes_are_immediate : NULL;
     hold_pci_of(prefetch, dev, channel_first_ccw(dev));
 }
 
-bool prefetch_start_ccw(struct prefetch *prefetch, DEVBLK *dev, struct ccw *ccw)
+enum ccw_action prefetch_start_ccw(struct prefetch *prefetch, DEVBLK *dev, struct ccw *ccw)
 {
     if (!prefetch->avoided) {
         if (IS_CCW_WRITE(ccw->code))
             warn_of_prefetch(prefetch, dev);
-        return true;
+        return CCW_EXECUTE;
+    }
+    if (prefetch->gave_back) {
+        prefetch->gave_back = false;
+        return CCW_PASS;
     }
     prefetch->calls++;
     bool is_unfetched = ccw->code == NO_COMMAND || (IS_CCW_WRITE(ccw->code) && dev->is_immed);
     if (is_unfetched && !take_write(prefetch, dev, ccw))
-        return false;
+        return CCW_RETRY;
     /* A CCW that needs no retry is carried over to the call that could not have one. */
     if (prefetch->calls == CALL_WITHOUT_RETRY - 1)
-        return false;
+        return CCW_RETRY;
     release_pci(prefetch, dev);
-    return true;
+    return CCW_EXECUTE;
 }
 
 void prefetch_chain(struct prefetch *prefetch, DEVBLK *dev)
@@ -183,9 +192,9 @@ void prefetch_start_program(struct prefetch *prefetch, DEVBLK *dev)
 {
 }
 
-bool prefetch_start_ccw(struct prefetch *prefetch, DEVBLK *dev, struct ccw *ccw)
+enum ccw_action prefetch_start_ccw(struct prefetch *prefetch, DEVBLK *dev, struct ccw *ccw)
 {
-    return true;
+    return CCW_EXECUTE;
 }
 
 void prefetch_chain(struct prefetch *prefetch, DEVBLK *dev)

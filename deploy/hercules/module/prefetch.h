@@ -14,6 +14,7 @@ struct ccw;
 
 struct prefetch {
     bool avoided;    /* in this program */
+    bool gave_back;  /* a write whose data cannot be fetched */
     bool holds_pci;  /* the CPU cannot take the device's interruptions */
     bool has_warned; /* of a write that it could not help */
     unsigned calls;  /* of the device, in this program */
@@ -22,9 +23,14 @@ struct prefetch {
 
 void prefetch_start_program(struct prefetch *prefetch, DEVBLK *dev);
 
-/* Fills in the code and the data of a write. False if the CCW is not to be carried out yet: the
- * device must ask for command retry, and will be handed it again. */
-bool prefetch_start_ccw(struct prefetch *prefetch, DEVBLK *dev, struct ccw *ccw);
+enum ccw_action {
+    CCW_EXECUTE,
+    CCW_RETRY, /* ask for command retry, to be handed it again */
+    CCW_PASS,  /* send nothing, and let the channel report its check */
+};
+
+/* Fills in the code and the data of a write, and says what to do with the CCW. */
+enum ccw_action prefetch_start_ccw(struct prefetch *prefetch, DEVBLK *dev, struct ccw *ccw);
 
 /* For a CCW that the channel will chain on from. */
 void prefetch_chain(struct prefetch *prefetch, DEVBLK *dev);

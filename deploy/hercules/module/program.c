@@ -161,10 +161,17 @@ bool program_execute(struct program *program, struct ccw *ccw, BYTE *status_to,
     DEVBLK *dev = program->dev;
     pthread_mutex_lock(&program->turn);
     program->status_to = status_to;
-    if (!prefetch_start_ccw(&program->prefetch, dev, ccw))
-        *ending = (struct ending){.status = STATUS_COMMAND_RETRY, .sense = dev->sense[0]};
-    else
+    switch (prefetch_start_ccw(&program->prefetch, dev, ccw)) {
+    case CCW_EXECUTE:
         *ending = ccw->code == COMMAND_SENSE ? program_sense(dev, ccw) : run(program, ccw);
+        break;
+    case CCW_RETRY:
+        *ending = (struct ending){.status = STATUS_COMMAND_RETRY, .sense = dev->sense[0]};
+        break;
+    case CCW_PASS:
+        *ending = ended_normally(ccw->count);
+        break;
+    }
 
     bool is_current = !was_reset(program);
     if (!is_current) {

@@ -93,7 +93,7 @@ static bool vrc_is_good(const struct adapter *adapter, uint8_t byte)
 static void break_off(void *state)
 {
     struct adapter *adapter = state;
-    link_hang_up(adapter->link);
+    link_hang_up_by(adapter->link, adapter->sent_by);
     adapter->in = (struct receiver){0};
     adapter->out.in_block = false;
     adapter->sent_by = 0;
