@@ -9,11 +9,16 @@
 typedef int64_t instant;
 #define NEVER INT64_MAX
 
+static inline int64_t milliseconds_on(clockid_t clock)
+{
+    struct timespec time = {0};
+    clock_gettime(clock, &time);
+    return (int64_t)time.tv_sec * 1000 + time.tv_nsec / 1000000;
+}
+
 static inline instant now(void)
 {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (instant)time.tv_sec * 1000 + time.tv_nsec / 1000000;
+    return milliseconds_on(CLOCK_MONOTONIC);
 }
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "channel.h"
 #include "clock.h"
+#include "guest_time.h"
 #include "link.h"
 #include "options.h"
 
@@ -9,6 +10,8 @@ enum {
     STATUS_COMMAND_RETRY = STATUS_CHECK | CSW_SM,
     FIRST_NAP_NS = 20000,
     LONGEST_NAP_NS = 2000000,
+    /* By the wall clock a wait lasts at most so many times as long as by the guest's. */
+    GREATEST_SLOWDOWN = 15,
 };
 
 static const struct ending halted = {.status = STATUS_HALTED};
@@ -97,10 +100,12 @@ static bool await_guest(struct program *program, const struct ccw *ccw, bool nee
         return true;
 
     const struct options *options = program->options;
-    instant deadline = now() + options_line_ms(options, ccw->count) + options->buffer_wait_ms;
+    int64_t allowed_ms = options_line_ms(options, ccw->count) + options->buffer_wait_ms;
+    instant deadline = now() + allowed_ms * GREATEST_SLOWDOWN;
+    struct guest_time time = guest_time_start();
     struct timespec nap = {.tv_nsec = FIRST_NAP_NS};
     do {
-        if (now() >= deadline) {
+        if (guest_time_elapsed_ms(&time, program->dev) >= allowed_ms || now() >= deadline) {
             program->gave_up = true;
             if (needs_buffer)
                 host_log(options->device_number, 'W',
