@@ -28,9 +28,14 @@ pub fn start(config: &Config, stop: &CancellationToken) {
         let units = line.units.iter().map(|unit| &unit.hardware);
         let displays =
             units.flat_map(|unit| unit.displays().map(|display| (display, unit.model))).collect();
-        let application = ibm2848_host::run_demo(address, line.wire, displays, stop.clone());
+        let (wire, is_public, stop) = (line.wire, config.public, stop.clone());
         tokio::spawn(async move {
-            if let Err(error) = application.await {
+            let outcome = if is_public {
+                ibm2848_host::run_public_demo(address, wire, displays, stop).await
+            } else {
+                ibm2848_host::run_demo(address, wire, displays, stop).await
+            };
+            if let Err(error) = outcome {
                 error!(%error, "the sample application has ended");
             }
         });

@@ -22,13 +22,15 @@ pub enum LogFormat {
     Json,
 }
 
-/// Counts each kind of message in the current period. Debugging messages were asked for, and all pass.
+/// Counts each kind of message in the current period. Errors all pass, and so do debugging
+/// messages, which were asked for.
 #[derive(Clone, Default)]
 pub struct Throttle(Arc<Mutex<HashMap<Identifier, u64>>>);
 
 impl<S: Subscriber> Layer<S> for Throttle {
     fn event_enabled(&self, event: &Event<'_>, _: Context<'_, S>) -> bool {
-        if *event.metadata().level() > Level::INFO || event.metadata().target() == AUDIT {
+        let is_limited = matches!(*event.metadata().level(), Level::WARN | Level::INFO);
+        if !is_limited || event.metadata().target() == AUDIT {
             return true;
         }
         let mut counts = self.0.lock().unwrap_or_else(PoisonError::into_inner);
