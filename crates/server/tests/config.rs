@@ -145,6 +145,12 @@ fn a_wrong_setting_names_the_file_the_line_the_key_and_what_is_allowed() {
 }
 
 #[test]
+fn what_a_word_processor_has_put_in_is_named() {
+    assert!(read("http\u{a0}= 80".as_bytes()).unwrap_err().contains("a no-break space"));
+    assert!(read("http = “off”".as_bytes()).unwrap_err().contains("curly quotes"));
+}
+
+#[test]
 fn an_empty_file_is_not_taken_for_the_defaults() {
     assert!(
         read(b"# nothing\n")

@@ -23,7 +23,7 @@ impl<'a> Document<'a> {
             let line_start = text.get(..span.start).and_then(|before| before.rfind('\n'));
             let written =
                 text[line_start.map_or(0, |end| end + 1)..].lines().next().unwrap_or_default();
-            let hint = if written.contains('\\') { BACKSLASH_HINT } else { "" };
+            let hint = hint_for(written);
             let key = written.split('=').next().unwrap_or_default().trim();
             self.error(self.line_of(&span), key, format!("{}{hint}", error.message()))
         })?;
@@ -40,6 +40,19 @@ impl<'a> Document<'a> {
 }
 
 pub(super) const BACKSLASH_HINT: &str = " (put a Windows path in single quotes)";
+
+/// The likely cause of a syntax error in this line of the file.
+fn hint_for(written: &str) -> &'static str {
+    if written.contains('\\') {
+        BACKSLASH_HINT
+    } else if written.contains('\u{a0}') {
+        " (this line has a no-break space: type a plain one)"
+    } else if written.contains(['“', '”', '‘', '’']) {
+        " (this line has curly quotes: type straight ones)"
+    } else {
+        ""
+    }
+}
 
 /// The settings of a table that have not been taken yet.
 pub(super) struct Table<'a> {
