@@ -7,7 +7,7 @@
 //! | remark | |
 //! | --- | --- |
 //! | `<!-- not run: REASON -->` | leaves the block out |
-//! | `<!-- before: COMMANDS -->` | runs these first, as in `ibm2848d --demo` |
+//! | `<!-- before: COMMANDS -->` | runs these first, as in `ibm2848d --demo`, or `press` and `answer` of `reader.sh` |
 
 mod example;
 

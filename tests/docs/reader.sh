@@ -60,6 +60,16 @@ press() {
     curl -sS "http://127.0.0.1:8260/api/stations/$1/keys" -d "{\"keys\": \"$2\"}" >/dev/null
 }
 
+# Enters $2 at the first display as soon as that shows $1, as in: answer 'YOUR NAME' ADA
+answer() {
+    {
+        until curl -sS http://127.0.0.1:8260/api/stations/main.A0.A0/text 2>&1 | grep -qF "$1"; do
+            sleep 0.2
+        done
+        press main.A0.A0 "$2{enter}"
+    } &
+}
+
 # A command that runs until Ctrl-C must not fail as it starts.
 leave_running() {
     sleep 1
