@@ -2,63 +2,16 @@
 
 use std::{net::TcpStream, process::Command};
 
-use serde_json::{Value, json};
-use tungstenite::{
-    Error, HandshakeError, Message, WebSocket, client::IntoClientRequest, protocol::WebSocketConfig,
-};
+use serde_json::json;
+use tungstenite::Message;
 
-use crate::support::{Daemon, IBM2848D, PATIENCE, wait_for};
+use crate::{
+    socket::Live,
+    support::{Daemon, IBM2848D, wait_for},
+};
 
 const FIRST: &str = "main.A0.A0";
 const SECOND: &str = "main.A0.A1";
-
-struct Live(WebSocket<TcpStream>);
-
-impl Live {
-    /// Fails with the status of the refusal.
-    fn open_with(daemon: &Daemon, headers: &[(&'static str, &str)]) -> Result<Self, u16> {
-        let mut request = format!("ws://{}/api/live", daemon.http()).into_client_request().unwrap();
-        for (name, value) in headers {
-            request.headers_mut().insert(*name, value.parse().unwrap());
-        }
-        let stream = TcpStream::connect(daemon.http()).unwrap();
-        stream.set_read_timeout(Some(PATIENCE)).unwrap();
-        let config = WebSocketConfig::default().read_buffer_size(4096);
-        match tungstenite::client::client_with_config(request, stream, Some(config)) {
-            Ok((socket, _)) => Ok(Self(socket)),
-            Err(HandshakeError::Failure(Error::Http(refusal))) => Err(refusal.status().as_u16()),
-            Err(error) => panic!("{error}"),
-        }
-    }
-
-    fn open(daemon: &Daemon) -> Self {
-        Self::open_with(daemon, &[]).unwrap()
-    }
-
-    fn send(&mut self, request: &Value) {
-        self.0.send(Message::text(request.to_string())).unwrap();
-    }
-
-    /// The next report of this type.
-    fn next(&mut self, kind: &str) -> Value {
-        loop {
-            let report: Value =
-                serde_json::from_slice(&self.0.read().unwrap().into_data()).unwrap();
-            if report["type"] == kind {
-                return report;
-            }
-        }
-    }
-
-    fn view_with(&mut self, text: &str) -> Value {
-        wait_for(text, || Some(self.next("view")).filter(|view| view.to_string().contains(text)))
-    }
-
-    fn refusal_of(&mut self, request: &Value) -> String {
-        self.send(request);
-        self.next("notice")["message"].as_str().unwrap().to_owned()
-    }
-}
 
 #[test]
 fn a_viewer_gets_the_stations_that_it_watches_and_no_others() {

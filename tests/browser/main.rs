@@ -1,8 +1,10 @@
 //! The page and its WebSocket, through the built daemon.
 
 mod live;
+mod socket;
 #[path = "../support/mod.rs"]
 mod support;
+mod visitors;
 
 use std::{path::Path, process::Command};
 

@@ -5,6 +5,7 @@ use std::thread;
 use serde_json::{Value, json};
 
 use crate::{
+    access::raw,
     host::{ACK, DISPLAY, EOT, ETX, GENERAL_POLL, HI, Host, NAK, STX, WRITE_DISPLAY, daemon},
     support::Daemon,
 };
@@ -87,6 +88,63 @@ fn a_script_waits_for_the_unlock_or_for_a_text() {
 }
 
 #[test]
+fn a_script_presses_enter_and_waits_for_the_answer_by_the_count_of_writes() {
+    let daemon = daemon(&[]);
+    let station = format!("/api/stations/{DISPLAY}");
+    let wait = |query: &str| daemon.request("GET", &format!("{station}/wait?{query}"), None);
+    let keys = json!({ "keys": "{start}A{enter}" });
+    assert!(
+        daemon.request("POST", &format!("{station}/keys"), Some(&keys)).1.contains(r#""writes":0"#)
+    );
+
+    let mut host = Host::connect(daemon.line());
+    host.exchange(&GENERAL_POLL, &[STX, 0xA0, 0xA1, ETX]);
+    host.exchange(&[ACK], &[EOT]);
+    assert_eq!(
+        wait("writes_after=0&timeout=0"),
+        (408, r#"{"error":"timed out: the count of writes is still 0"}"#.to_owned())
+    );
+    // The second answer leaves the screen as the first did.
+    for before in [0, 1] {
+        thread::scope(|scope| {
+            let waiting = scope.spawn(|| wait(&format!("writes_after={before}&timeout=50")));
+            host.exchange(&[EOT, 0xA0, 0xA0, 0xE0], &[ACK]);
+            host.exchange(&HI, &[ACK]);
+            let view: Value = serde_json::from_str(&waiting.join().unwrap().1).unwrap();
+            assert_eq!(view["writes"], before + 1);
+        });
+    }
+    assert_eq!(wait("writes_after=1&text=HI&timeout=0").0, 200);
+    assert_eq!(wait("writes_after=1&text=BYE&timeout=0").0, 408);
+    assert_eq!(wait("writes_after=-1").0, 400);
+    assert_eq!(daemon.request("GET", "/api/stations/main.A0.A2/wait?writes_after=0", None).0, 400);
+}
+
+#[test]
+fn a_station_is_found_by_any_spelling_that_names_only_one() {
+    let line = |name, unit| {
+        format!(
+            "[[line]]\nname = '{name}'\nlisten = '127.0.0.1:0'\n[[line.unit]]\naddress = '{unit}'\n"
+        )
+    };
+    let daemon =
+        Daemon::with_toml(&[line("main", "A0"), line("east", "A1"), line("A0", "A1")].concat());
+    for name in ["main.A0.A1", "MAIN.a0.a1", "main.A0A1", "A0A1", "a0.a1", "0xA0A1"] {
+        assert_eq!(daemon.station(name)["id"], "main.A0.A1", "{name}");
+    }
+    assert_eq!(daemon.station("a0.a1a0")["id"], "A0.A1.A0");
+    for (name, reason) in [
+        ("A1A0", "name the line, as in east.A1.A0"),
+        ("east.A0A1", "no station"),
+        ("A0FF", "no station"),
+        ("main", "no station"),
+    ] {
+        let (status, refusal) = daemon.request("GET", &format!("/api/stations/{name}"), None);
+        assert!(status == 404 && refusal.contains(reason), "{name}: {refusal}");
+    }
+}
+
+#[test]
 fn the_status_says_why_nothing_is_happening() {
     let daemon = daemon(&[]);
     let status = || daemon.station(DISPLAY)["status"].clone();
@@ -153,13 +211,10 @@ fn openapi_describes_the_routes_that_there_are() {
             .replace("{name}", "main")
             .replace("{file}", "main.js");
         for method in methods.as_object().unwrap().keys().filter(|key| *key != "parameters") {
-            let (status, _) = daemon.request(
-                &method.to_uppercase(),
-                &real,
-                (method != "get").then_some(&json!({})),
-            );
+            let head = format!("{} {real} HTTP/1.1\r\nHost: localhost", method.to_uppercase());
+            let status = &raw(&daemon, &head, if method == "get" { "" } else { "{}" })[9..12];
             assert!(
-                methods[method]["responses"].get(status.to_string()).is_some() && status != 404,
+                methods[method]["responses"].get(status).is_some() && status != "404",
                 "{method} {path}: {status}"
             );
         }

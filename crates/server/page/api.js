@@ -4,7 +4,6 @@
  * @typedef {object} Unit
  * @property {string} address
  * @property {number} model
- * @property {("alphameric" | "numeric" | "none")[]} keyboards
  * @property {"destructive" | "nondestructive"} cursor
  * @property {Station[]} stations Its displays in order, and then its printer.
  *
@@ -42,12 +41,38 @@
  * @param {RequestInit} [options]
  */
 export async function request(path, options) {
-  const response = await fetch(path, options);
-  // The page's own address then has the form that asks for the token.
-  if (response.status === 401) location.reload();
+  const response = await fetch(path, { ...options, redirect: "manual" });
   if (response.ok) return response;
   const refusal = await response.json().catch(() => ({}));
-  throw new Error(refusal.error ?? response.statusText, { cause: response.status });
+  const isOurs = typeof refusal.error === "string";
+  const wantsToken = isOurs && response.headers.get("www-authenticate") === "Bearer";
+  // The page's own address then has the form that asks for the token, or the page for visitors.
+  if (wantsToken) location.reload();
+  if (!wantsToken && isProxysSignIn(response)) throw new ProxySignIn();
+  throw new Error(isOurs ? refusal.error : response.statusText, { cause: response.status });
+}
+
+/** A proxy in front of the daemon wants a sign-in of its own, which only loading a page can give. */
+export class ProxySignIn extends Error {
+  constructor() {
+    super("Your sign-in to this site has expired.");
+  }
+}
+
+/** @param {Response} response */
+function isProxysSignIn({ type, status }) {
+  return type === "opaqueredirect" || [401, 403, 407, 511].includes(status);
+}
+
+/**
+ * The station that `name` stands for. Which spellings there are is for the daemon to know.
+ * @param {Installation} installation
+ * @param {string} name
+ */
+export async function findStation({ stations }, name) {
+  if (stations.has(name)) return stations.get(name);
+  const response = await request(`api/stations/${encodeURIComponent(name)}`);
+  return stations.get((await response.json()).id);
 }
 
 /** @returns {Promise<Installation>} */

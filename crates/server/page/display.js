@@ -1,129 +1,144 @@
-// A seat at a 2260.
+// A 2260 to type at: for staff with its tools, and as a kiosk with nothing else.
 
+import { listenToPaste, offerCopyAndPaste } from "./clipboard.js";
 import { find, findAs, notify, setStatus, setText } from "./dom.js";
-import { buildKeyboard, listenToKeyboard } from "./keyboard.js";
+import { buildKeyboard, fitKeyboard, listenToKeyboard } from "./keyboard.js";
+import { ResumeKey } from "./resume.js";
 import { Screen } from "./screen.js";
 import { phosphorOf } from "./tube.js";
 
-/** @import { Station } from "./api.js" */
-/** @import { Part, Stage } from "./main.js" */
-
-/** Several screens' worth, and well within what the socket takes. */
-const LONGEST_PASTE = 4096;
-/** Below this many pixels, 80 columns cannot be read. */
-const NARROW = 600;
+/** @import { Lease, Operator, Typed } from "./live.js" */
+/** @import { Context, Part } from "./main.js" */
 
 /**
- * @param {Stage} stage
- * @param {Station} station
+ * @typedef {object} Options
+ * @property {string} [display] Any spelling of its id. Without one, the first that is free.
+ * @property {boolean} [isKiosk]
+ * @property {boolean} [offersSignIn]
+ */
+
+/**
+ * @param {Context} context
+ * @param {Options} options
  * @returns {Part}
  */
-export function showDisplay({ mount, live, signal }, station) {
+export function showDisplay({ mount, live, signal }, { display, isKiosk, offersSignIn }) {
   const root = mount("display");
-  const { unit } = station;
-  root.dataset.phosphor = phosphorOf(unit);
-  root.dataset.cursor = unit.cursor;
-  setText(find(root, "h1"), station.id);
-  const screen = new Screen(root, unit, signal);
+  const screen = new Screen(root, signal);
+  const resumeKey = new ResumeKey(display);
+  /** @type {"asking" | "waiting" | "leased" | "ended"} */
+  let state = "asking";
+  let id = "";
 
-  /** @param {{keys: string} | {paste: string}} typed */
-  const send = (typed) => live.send(typed) || notify("Not connected: nothing was typed.");
-  /** @param {string} keys */
-  const press = (keys) => send({ keys });
-  /** @param {string} text */
-  const paste = (text) =>
-    text.length > LONGEST_PASTE
-      ? notify("Nothing was pasted: it does not fit on the screen.")
-      : send({ paste: text });
+  const ask = () => {
+    state = "asking";
+    live.send({ lease: { display, resume: resumeKey.get() } });
+  };
+  /** Without a display, any key or touch only shows that somebody is there. */
+  const showPresence = () => {
+    if (state === "ended") ask();
+    if (state !== "leased") live.send({ keys: "" });
+  };
+  /** @param {Typed} typed */
+  const send = (typed) => {
+    if (state === "waiting" || state === "ended") showPresence();
+    else if (!live.send(typed)) notify("Not connected: nothing was typed.");
+  };
+  /** @param {string} message */
+  const showInstead = (message) => {
+    screen.showMessage(message);
+    setStatus(find(root, ".status"), { status: state, message });
+    setText(find(root, "h1"), "Display");
+    showOperator(root, screen, { id, others: 0, held: 0 });
+  };
 
   const field = findAs(root, "textarea", HTMLTextAreaElement);
-  const keyboard = unit.keyboards[unit.stations.indexOf(station)];
-  find(root, ".keyboard").hidden = keyboard === "none";
-  buildKeyboard(find(root, ".keyboard"), keyboard === "alphameric", press);
-  listenToKeyboard(field, press, signal);
-  shareClipboard(root, screen, paste, signal);
-  offerMagnifier(root, unit.model === 3 && innerWidth < NARROW);
-
+  const sendInOrder = listenToKeyboard(field, send, signal);
+  buildKeyboard(find(root, ".keyboard"), sendInOrder);
+  listenToPaste(sendInOrder, signal);
   // On a phone the focus brings up a second keyboard, so there it waits for a tap on the glass.
   if (matchMedia("(pointer: fine)").matches) field.focus({ preventScroll: true });
   find(root, ".glass").addEventListener("click", () => {
-    if (!hasSelection()) field.focus({ preventScroll: true });
+    if (state === "waiting" || state === "ended") showPresence();
+    else if (!getSelection()?.toString()) field.focus({ preventScroll: true });
   });
+  if (isKiosk) {
+    for (const extra of root.querySelectorAll(".tools, .help")) extra.remove();
+  } else {
+    offerCopyAndPaste(find(root, ".tools"), screen, sendInOrder, signal);
+    offerMagnifier(root, screen);
+  }
+  const signIn = findAs(root, ".sign-in", HTMLAnchorElement);
+  if (offersSignIn) Object.assign(signIn, { hidden: false, href: `login${location.hash}` });
 
-  live.send({ sit: station.id });
-  live.send({ watch: [station.id] });
+  ask();
   return {
     onView(view) {
-      if (view.id !== station.id || view.kind !== "display") return;
+      if (state !== "leased" || view.id !== id || view.kind !== "display") return;
       screen.show(view);
       setStatus(find(root, ".status"), view);
     },
-    onSeat({ id, others, held }) {
-      if (id !== station.id) return;
-      const remarks = [
-        held > 0 && `Keys typed ahead: ${held}. They wait for the host.`,
-        others > 0 && `Shared with ${others} other operator${others === 1 ? "" : "s"}.`,
-      ];
-      setText(find(root, ".seat"), remarks.filter(Boolean).join(" "));
+    onReport(report) {
+      if (report.type === "leased") {
+        [state, id] = ["leased", report.id];
+        if (isKiosk) resumeKey.keep(report.resume);
+        showLease(root, screen, report);
+      } else if (report.type === "seat" && state === "leased") {
+        showOperator(root, screen, report);
+      } else if (report.type === "waiting") {
+        state = "waiting";
+        showInstead(report.message);
+      } else if (report.type === "ended") {
+        state = "ended";
+        resumeKey.forget();
+        showInstead(`${report.message} Press a key to begin.`);
+      } else if (report.type === "notice" && state === "asking") {
+        showInstead(report.message);
+      }
     },
   };
-}
-
-function hasSelection() {
-  return Boolean(getSelection()?.toString());
 }
 
 /**
  * @param {HTMLElement} root
  * @param {Screen} screen
- * @param {(text: string) => void} paste
- * @param {AbortSignal} signal
+ * @param {Lease} lease
  */
-function shareClipboard(root, screen, paste, signal) {
-  /** @param {ClipboardEvent} event */
-  const onPaste = (event) => {
-    event.preventDefault();
-    paste(event.clipboardData?.getData("text/plain") ?? "");
-  };
-  /** @param {ClipboardEvent} event */
-  const onCopy = (event) => {
-    if (hasSelection()) return;
-    event.preventDefault();
-    event.clipboardData?.setData("text/plain", screen.text);
-  };
-  document.addEventListener("paste", onPaste, { signal });
-  document.addEventListener("copy", onCopy, { signal });
-
-  // A page that is not on HTTPS or loopback has no `navigator.clipboard`.
-  find(root, ".copy").addEventListener("click", async () => {
-    try {
-      await navigator.clipboard.writeText(screen.text);
-      notify("The screen has been copied.");
-    } catch {
-      notify("The browser will not let this button copy: select the text, and copy that.");
-    }
-  });
-  find(root, ".paste").addEventListener("click", async () => {
-    try {
-      paste(await navigator.clipboard.readText());
-    } catch {
-      notify("The browser will not let this button paste: use the keyboard's paste.");
-    }
-  });
-  find(root, ".tools").addEventListener("mousedown", (event) => event.preventDefault());
+function showLease(root, screen, lease) {
+  root.dataset.phosphor = phosphorOf(lease);
+  root.dataset.cursor = lease.cursor;
+  setText(find(root, "h1"), lease.id);
+  fitKeyboard(find(root, ".keyboard"), lease.keyboard);
+  find(root, "#hint").hidden = lease.keyboard === "none";
+  screen.setTube(lease);
 }
 
 /**
  * @param {HTMLElement} root
- * @param {boolean} isOnAtFirst
+ * @param {Screen} screen
+ * @param {Operator} operator
  */
-function offerMagnifier(root, isOnAtFirst) {
+function showOperator(root, screen, { others, held, warning = "" }) {
+  const remarks = [
+    held > 0 && `Keys typed ahead: ${held}. They wait for the host.`,
+    others > 0 && `Shared with ${others} other operator${others === 1 ? "" : "s"}.`,
+  ];
+  setText(find(root, ".remarks"), remarks.filter(Boolean).join(" "));
+  // A screen reader is told once, and not at every second of the countdown.
+  const shown = find(root, ".warning");
+  if (warning && !shown.textContent) screen.announce(warning);
+  setText(shown, warning);
+}
+
+/**
+ * @param {HTMLElement} root
+ * @param {Screen} screen
+ */
+function offerMagnifier(root, screen) {
   const button = find(root, ".magnify");
-  /** @param {boolean} isOn */
-  const magnify = (isOn) => {
+  button.addEventListener("click", () => {
+    const isOn = button.ariaPressed !== "true";
     button.ariaPressed = String(isOn);
-    root.classList.toggle("magnified", isOn);
-  };
-  magnify(isOnAtFirst);
-  button.addEventListener("click", () => magnify(button.ariaPressed !== "true"));
+    screen.magnify(isOn);
+  });
 }

@@ -2,6 +2,8 @@
 
 import { create, find, findAs } from "./dom.js";
 
+/** @import { Typed } from "./live.js" */
+
 /** Each key's character, and after it the one that SHIFT gives. */
 const ROWS = [
   "1= 2< 3; 4: 5% 6' 7> 8* 9( 0) -_ &+",
@@ -29,11 +31,12 @@ const CONTROLS = new Map([
 /** Held down, these would send message after message, or print page after page. */
 const ONCE_ONLY = ["{enter}", "{print}"];
 
-/** @typedef {(keys: string) => void} Press Takes keys written as in `{start}A`. */
+/** @typedef {(typed: Typed) => void} Send */
 
 /**
  * The 2260's keys for a key of a real keyboard, unless it is the browser's business.
  * @param {KeyboardEvent} event
+ * @returns {Typed | undefined}
  */
 function keysFor(event) {
   const { key, target, ctrlKey, altKey, metaKey } = event;
@@ -43,58 +46,84 @@ function keysFor(event) {
   if (event.isComposing || metaKey || ((ctrlKey || altKey) && !givesCharacter)) return undefined;
   const isOnControl = target instanceof Element && target.matches("a, button, summary");
   if (isOnControl && (key === "Enter" || key === " ")) return undefined;
-  if (key === "Enter" && event.shiftKey) return "{newline}";
-  return isCharacter ? key : CONTROLS.get(key);
+  if (isCharacter) return { text: key };
+  const keys = key === "Enter" && event.shiftKey ? "{newline}" : CONTROLS.get(key);
+  if (!keys) return undefined;
+  return { keys: event.repeat && ONCE_ONLY.includes(keys) ? "" : keys };
 }
 
 /**
  * @param {HTMLTextAreaElement} field Takes what comes as text and not as keys, as from a phone.
- * @param {Press} press
+ * @param {Send} send
  * @param {AbortSignal} signal
+ * @returns {Send} For keys from elsewhere: it first types the word that a phone is still composing.
  */
-export function listenToKeyboard(field, press, signal) {
+export function listenToKeyboard(field, send, signal) {
+  const takeText = () => {
+    const text = field.value;
+    field.value = "";
+    if (text) send({ text });
+  };
+  /** @type {Send} */
+  const sendInOrder = (typed) => {
+    if (field.value && document.activeElement === field) {
+      // Only losing the focus makes a phone's keyboard let go of the word, and not offer it again.
+      field.blur();
+      field.focus({ preventScroll: true });
+    }
+    takeText();
+    send(typed);
+  };
+
   /** @param {KeyboardEvent} event */
   const onKey = (event) => {
-    const keys = keysFor(event);
-    if (!keys) return;
+    const typed = keysFor(event);
+    if (!typed) return;
     event.preventDefault();
-    if (!(event.repeat && ONCE_ONLY.includes(keys))) press(keys);
+    sendInOrder(typed);
     // After a click on a link or button, Enter would otherwise still belong to that.
     field.focus({ preventScroll: true });
   };
   addEventListener("keydown", onKey, { signal });
 
-  const takeText = () => {
-    // One at a time, so that braces in the text cannot name a key.
-    for (const character of field.value) press(character);
-    field.value = "";
-  };
   field.addEventListener("compositionend", takeText);
   field.addEventListener("input", (event) => {
     if (!(event instanceof InputEvent && event.isComposing)) takeText();
   });
   field.addEventListener("beforeinput", (event) => {
-    const name = { insertLineBreak: "{enter}", deleteContentBackward: "{backspace}" }[
+    const keys = { insertLineBreak: "{enter}", deleteContentBackward: "{backspace}" }[
       event.inputType
     ];
-    if (!name || event.isComposing) return;
+    if (!keys || (event.isComposing && keys !== "{enter}")) return;
     event.preventDefault();
-    press(name);
+    sendInOrder({ keys });
   });
+  return sendInOrder;
+}
+
+/**
+ * Leaves the keys that this kind of keyboard has.
+ * @param {HTMLElement} root
+ * @param {string} kind
+ */
+export function fitKeyboard(root, kind) {
+  root.hidden = kind === "none";
+  for (const key of root.querySelectorAll("button")) {
+    key.disabled = kind === "numeric" && /^[A-Z]$/.test(key.dataset.keys ?? "");
+  }
 }
 
 /**
  * Adds the characters to the control keys that `root` has, and makes them all work.
  * @param {HTMLElement} root
- * @param {boolean} hasLetters
- * @param {Press} press
+ * @param {Send} send
  */
-export function buildKeyboard(root, hasLetters, press) {
+export function buildKeyboard(root, send) {
   const shift = findAs(root, ".shift", HTMLButtonElement);
   const rows = root.querySelectorAll(".row");
   ROWS.forEach((row, index) => {
     for (const [lower, upper] of row.split(" ")) {
-      const key = create("button", { disabled: !hasLetters && /[A-Z]/.test(lower), tabIndex: -1 });
+      const key = create("button", { tabIndex: -1 });
       key.dataset.keys = lower;
       if (upper) {
         key.dataset.shifted = upper;
@@ -117,7 +146,7 @@ export function buildKeyboard(root, hasLetters, press) {
     if (!key) return;
     const isShifted = shift.ariaPressed === "true";
     const keys = ((isShifted || event.shiftKey) && key.dataset.shifted) || key.dataset.keys;
-    if (keys) press(keys);
+    if (keys) send({ keys });
     setShift(key === shift && !isShifted);
   });
 }

@@ -11,3 +11,13 @@ export function linkToStation(station) {
 export function linkToMonitor(line) {
   return `#/monitor/${encodeURIComponent(line.name)}`;
 }
+
+/** What the page's address names, as in `#/station/main.A0.A0`. */
+export function readLink() {
+  const [, kind, written] = location.hash.split("/");
+  try {
+    return { kind, name: written ? decodeURIComponent(written) : undefined };
+  } catch {
+    return { kind, name: written };
+  }
+}

@@ -1,18 +1,24 @@
 // The page's one WebSocket, which reconnects by itself.
 
-import { request } from "./api.js";
+import { ProxySignIn, request } from "./api.js";
 
-/** @import { View } from "./api.js" */
+/** @import { Unit, View } from "./api.js" */
 
 /**
- * @typedef {{id: string, others: number, held: number}} Seat
- * @typedef {({type: "view"} & View) | ({type: "seat"} & Seat) | {type: "notice", message: string}
+ * @typedef {{role: "staff" | "visitor", signed_in: boolean}} Identity
+ * @typedef {Pick<Unit, "model" | "cursor"> & {id: string, keyboard: string, resume: string}} Lease
+ * @typedef {{id: string, others: number, held: number, warning?: string}} Operator
+ * @typedef {({type: "role"} & Identity) | ({type: "view"} & View) | ({type: "leased"} & Lease)
+ *   | ({type: "seat"} & Operator) | {type: "waiting" | "ended" | "notice", message: string}
  *   | {type: "beat"}} Report
- * @typedef {{watch: string[]} | {sit: string | null} | {keys: string} | {paste: string}} Request
+ * @typedef {{keys: string} | {text: string} | {paste: string}} Typed
+ * @typedef {Typed | {ask: "role"} | {watch: string[]} | {sit: null}
+ *   | {lease: {display?: string, resume?: string}}} Request
  *
  * @typedef {object} Listener
- * @property {() => Promise<void>} opened If this fails, the socket is opened afresh.
- * @property {(why: string) => void} closed
+ * @property {(identity: Identity) => Promise<void>} opened If this fails, the socket is opened afresh.
+ * @property {(why: string) => void} closed It will be tried again.
+ * @property {(why: string) => void} refused It will not.
  * @property {(report: Report) => void} reported
  */
 
@@ -57,10 +63,13 @@ export class Live {
     };
     expectMore();
     socket.onclose = giveUp;
-    socket.onopen = () => this.#listener.opened().then(() => (this.#retry = FIRST_RETRY), giveUp);
+    socket.onopen = () => this.send({ ask: "role" });
     socket.onmessage = (event) => {
       expectMore();
-      this.#listener.reported(JSON.parse(event.data));
+      /** @type {Report} */
+      const report = JSON.parse(event.data);
+      if (report.type !== "role") return this.#listener.reported(report);
+      this.#listener.opened(report).then(() => (this.#retry = FIRST_RETRY), giveUp);
     };
   }
 
@@ -70,15 +79,20 @@ export class Live {
     this.#socket = undefined;
     socket.close();
     if (this.#retry === FIRST_RETRY) this.#listener.closed(UNREACHABLE);
-    this.#listener.closed(await whyRefused());
+    const error = await whyRefused();
+    if (error instanceof ProxySignIn) return this.#listener.refused(error.message);
+    this.#listener.closed(error.cause === 503 ? `Refused: ${error.message}` : UNREACHABLE);
     setTimeout(() => this.#connect(), this.#retry);
     this.#retry = Math.min(this.#retry * 2, LONGEST_RETRY);
   }
 }
 
 /** A browser hides why a handshake was refused. A plain request is told. */
-async function whyRefused() {
+function whyRefused() {
   const signal = AbortSignal.timeout(LONGEST_RETRY);
-  const error = await request("api/live", { signal }).catch((error) => error);
-  return error.cause === 503 ? `Refused: ${error.message}` : UNREACHABLE;
+  // The daemon never answers this with 200, so a page that does is a proxy's own form.
+  return request("api/live", { signal }).then(
+    () => new ProxySignIn(),
+    (/** @type {Error} */ error) => error,
+  );
 }

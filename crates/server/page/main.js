@@ -1,20 +1,20 @@
 // Shows the part of the page that the address names, and passes it what the daemon reports.
 
-import { loadInstallation } from "./api.js";
+import { findStation, loadInstallation } from "./api.js";
 import { showDisplay } from "./display.js";
 import { create, find, instantiate, notify, setText } from "./dom.js";
-import { linkToMonitor, linkToStation } from "./links.js";
+import { linkToMonitor, linkToStation, readLink } from "./links.js";
 import { Live } from "./live.js";
 import { showMonitor } from "./monitor.js";
 import { showOverview } from "./overview.js";
 import { showPrinter } from "./printer.js";
 
 /** @import { Installation, Line, Station, View } from "./api.js" */
-/** @import { Seat } from "./live.js" */
+/** @import { Identity, Report } from "./live.js" */
 
 /**
  * What a part is given.
- * @typedef {object} Stage
+ * @typedef {object} Context
  * @property {(template: string) => HTMLElement} mount Puts a template on the page.
  * @property {Live} live
  * @property {AbortSignal} signal Aborted when the part is left.
@@ -22,10 +22,12 @@ import { showPrinter } from "./printer.js";
  * What a part wants to hear of.
  * @typedef {object} Part
  * @property {(view: View) => void} [onView]
- * @property {(seat: Seat) => void} [onSeat]
+ * @property {(report: Report) => void} [onReport] Any other report.
  */
 
-/** @type {Installation | undefined} */
+/** @type {Identity | undefined} */
+let identity;
+/** Only staff are told of it. @type {Installation | undefined} */
 let installation;
 /** @type {Part} */
 let part = {};
@@ -34,12 +36,14 @@ let heldKeys = 0;
 
 const banner = find(document, "#connection");
 const live = new Live({
-  async opened() {
+  async opened(told) {
     // The daemon may have been restarted with other lines.
-    installation = await loadInstallation();
+    installation = told.role === "staff" ? await loadInstallation() : undefined;
+    identity = told;
     document.body.classList.remove("offline");
     setText(banner, "");
-    show();
+    find(document, ".bar form").hidden = !told.signed_in;
+    await show();
     if (heldKeys > 0) notify("The keys that were typed ahead went with the connection.");
     heldKeys = 0;
   },
@@ -47,45 +51,73 @@ const live = new Live({
     document.body.classList.add("offline");
     setText(banner, `${why}. Trying again…`);
   },
+  refused(why) {
+    const onclick = () => location.reload();
+    const button = create("button", { className: "button", textContent: "Sign in again", onclick });
+    banner.replaceChildren(`${why} `, button);
+  },
   reported(report) {
-    if (report.type === "view") part.onView?.(report);
+    if (report.type === "view") return part.onView?.(report);
     if (report.type === "notice") notify(report.message);
-    if (report.type === "seat") {
-      heldKeys = report.held;
-      part.onSeat?.(report);
-    }
+    if (report.type === "seat") heldKeys = report.held;
+    part.onReport?.(report);
   },
 });
 addEventListener("hashchange", () => {
-  show();
+  void show();
   scrollTo(0, 0);
 });
 
-function show() {
-  if (!installation) return;
+async function show() {
+  if (!identity) return;
   leaving.abort();
   leaving = new AbortController();
+  part = {};
   live.send({ sit: null });
   live.send({ watch: [] });
-  /** @type {Stage} */
-  const stage = { mount, live, signal: leaving.signal };
+  /** @type {Context} */
+  const context = { mount, live, signal: leaving.signal };
+  const { kind, name } = readLink();
 
-  const [, kind, name] = location.hash.split("/");
-  /** @param {string} known */
-  const isNamed = (known) => encodeURIComponent(known).toLowerCase() === name?.toLowerCase();
-  const { lines, stations } = installation;
-  const station = kind === "station" && [...stations.values()].find(({ id }) => isNamed(id));
-  const line = kind === "monitor" && lines.find((line) => isNamed(line.name));
+  const isBare = kind === "kiosk" || !installation;
+  document.body.classList.toggle("kiosk", isBare);
+  find(document, ".bar").hidden = isBare;
+  if (installation && !isBare) return showToStaff(context, installation, kind, name);
+  document.title = "IBM 2260";
+  const display = kind === "kiosk" || kind === "station" ? name : undefined;
+  part = showDisplay(context, { display, isKiosk: true, offersSignIn: kind !== "kiosk" });
+}
+
+/**
+ * @param {Context} context
+ * @param {Installation} installation
+ * @param {string} [kind]
+ * @param {string} [name]
+ */
+async function showToStaff(context, installation, kind, name = "") {
+  let problem = kind && `There is no ${kind} ${name} here.`;
+  /** @param {Error} error */
+  const explain = ({ message }) => {
+    if (!message.startsWith("no station")) problem = `Not found: ${message}`;
+  };
+  const station = kind === "station" && (await findStation(installation, name).catch(explain));
+  if (context.signal.aborted) return;
+  const { lines } = installation;
+  const line =
+    kind === "monitor" && lines.find((it) => it.name.toLowerCase() === name.toLowerCase());
   if (station) {
     label(station.id, station.line, station);
-    part = (station.kind === "display" ? showDisplay : showPrinter)(stage, station);
+    part =
+      station.kind === "display"
+        ? showDisplay(context, { display: station.id })
+        : showPrinter(context, station);
   } else if (line) {
     label(`Line ${line.name}`, line);
-    part = showMonitor(stage, line);
+    part = showMonitor(context, line);
   } else {
     label("Overview");
-    part = showOverview(stage, lines);
-    if (kind) notify(`There is no ${kind} ${name ?? ""} here.`);
+    part = showOverview(context, lines);
+    if (problem) notify(problem);
   }
 }
 
@@ -113,5 +145,6 @@ function label(title, line, station) {
     links.push(link(text, linkToStation(near), near === station));
   }
   if (line) links.push(link("Monitor", linkToMonitor(line), !station));
+  else links.push(link("Kiosk", "#/kiosk", false));
   find(document, "nav").replaceChildren(...links);
 }

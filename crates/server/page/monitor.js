@@ -4,7 +4,7 @@ import { lineRoute, request } from "./api.js";
 import { create, find, findAs, keepingAtEnd, setText } from "./dom.js";
 
 /** @import { Line } from "./api.js" */
-/** @import { Part, Stage } from "./main.js" */
+/** @import { Context, Part } from "./main.js" */
 
 /**
  * @typedef {{text: string, meaning: string}} Entry `text` is a step of a trace; a remark has none.
@@ -17,7 +17,7 @@ const MOST_ROWS = 2000;
 const GAP = { text: "", meaning: "some of the conversation is not shown: the trace may have it" };
 
 /**
- * @param {Stage} stage
+ * @param {Context} context
  * @param {Line} line
  * @returns {Part}
  */

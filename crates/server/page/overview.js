@@ -5,7 +5,7 @@ import { linkToMonitor, linkToStation } from "./links.js";
 import { drawTube, phosphorOf } from "./tube.js";
 
 /** @import { Line, Station, Unit, View } from "./api.js" */
-/** @import { Part, Stage } from "./main.js" */
+/** @import { Context, Part } from "./main.js" */
 
 /** The daemon's limit for one socket. */
 const MOST_WATCHED = 512;
@@ -30,7 +30,7 @@ const BRIEFLY = {
 };
 
 /**
- * @param {Stage} stage
+ * @param {Context} context
  * @param {Line[]} lines
  * @returns {Part}
  */

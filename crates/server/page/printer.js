@@ -4,10 +4,10 @@ import { request, stationRoute } from "./api.js";
 import { find, findAs, keepingAtEnd, notify, setStatus, setText } from "./dom.js";
 
 /** @import { Station } from "./api.js" */
-/** @import { Part, Stage } from "./main.js" */
+/** @import { Context, Part } from "./main.js" */
 
 /**
- * @param {Stage} stage
+ * @param {Context} context
  * @param {Station} station
  * @returns {Part}
  */

@@ -2,10 +2,13 @@
 
 import { GLYPHS, GLYPH_HEIGHT, GLYPH_WIDTH } from "./glyphs.js";
 
-/** @import { DisplayView, Unit } from "./api.js" */
+/** @import { Position, Unit } from "./api.js" */
 /** @import { Dot } from "./glyphs.js" */
 
 /**
+ * @typedef {Pick<Unit, "model" | "cursor">} Tube
+ * @typedef {{rows: string[], cursor?: Position}} Picture
+ *
  * Where the characters are, in the canvas's pixels.
  * @typedef {object} Grid
  * @property {number} left
@@ -30,9 +33,9 @@ const MOST_FONTS = 12;
 /** @type {Map<string, Font>} */
 const fonts = new Map();
 
-/** @param {Unit} unit */
-export function phosphorOf(unit) {
-  return unit.model === 3 ? "yellow" : "blue-white";
+/** @param {Tube} tube */
+export function phosphorOf(tube) {
+  return tube.model === 3 ? "yellow" : "blue-white";
 }
 
 /** The glyphs at one size and in one colour. */
@@ -117,11 +120,11 @@ function fontFor(grid, colour) {
 /**
  * Fills `canvas` at its present size.
  * @param {HTMLCanvasElement} canvas
- * @param {DisplayView} view
- * @param {Unit} unit
+ * @param {Picture} view
+ * @param {Tube} tube
  * @returns {Grid}
  */
-export function drawTube(canvas, view, unit) {
+export function drawTube(canvas, view, tube) {
   const [columns, rows] = [view.rows[0].length, view.rows.length];
   // Half a position is spare at each side, for a cursor in the first column.
   const cellWidth = Math.max(1, Math.floor(canvas.width / (columns + 1)));
@@ -131,7 +134,7 @@ export function drawTube(canvas, view, unit) {
   const grid = { left, top, cellWidth, cellHeight };
 
   const context = contextOf(canvas);
-  const font = fontFor(grid, PHOSPHORS[phosphorOf(unit)]);
+  const font = fontFor(grid, PHOSPHORS[phosphorOf(tube)]);
   /** @type {(dots: Dot[] | undefined, row: number, column: number) => void} */
   const put = (dots, row, column) =>
     font.draw(context, dots ?? [], left + column * cellWidth, top + row * cellHeight);
@@ -140,7 +143,7 @@ export function drawTube(canvas, view, unit) {
   view.rows.forEach((text, row) => {
     [...text].forEach((character, column) => put(GLYPHS.get(character), row, column));
   });
-  const cursor = unit.cursor === "destructive" ? GLYPHS.get(END_OF_MESSAGE) : BAR;
-  put(cursor, view.cursor.row - 1, view.cursor.column - 1);
+  const cursor = tube.cursor === "destructive" ? GLYPHS.get(END_OF_MESSAGE) : BAR;
+  if (view.cursor) put(cursor, view.cursor.row - 1, view.cursor.column - 1);
   return grid;
 }

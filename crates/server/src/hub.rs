@@ -1,47 +1,74 @@
 //! What the page, the routes and telnet share: the lines, and who may use them.
 
-use std::{collections::HashMap, sync::Arc};
+use std::collections::HashMap;
 
 use ibm2848_code::Station;
-use tokio::sync::Semaphore;
 use tokio_util::sync::CancellationToken;
 
 use crate::{
-    config::Token,
-    limits,
+    config::{Config, Token},
     line::{LineHandle, StationHandle},
-    operator::Seats,
+    operator::{Access, Lease, Pool, Role},
 };
 
 pub struct Hub {
     lines: Vec<LineHandle>,
     by_name: HashMap<String, usize>,
-    /// What a person must show, if anything.
-    pub token: Option<Token>,
+    pub access: Access,
     /// Names by which a browser may reach the page.
     pub hosts: Vec<String>,
-    /// Who sits at which display.
-    pub seats: Seats,
-    /// A permit for each WebSocket that may still be opened.
-    pub web_sockets: Arc<Semaphore>,
+    pub pool: Pool,
+    pub token: Option<Token>,
+    pub seats: StaffPool,
     /// Cancelled when the server stops.
     pub stop: CancellationToken,
 }
 
+/// The pool as telnet's staff use it.
+pub struct StaffPool(Pool);
+
+impl StaffPool {
+    pub fn take(&self, display: StationHandle) -> Lease {
+        self.lease(Some(display)).expect("staff are given any display at once")
+    }
+
+    pub fn take_best(&self, _: impl Iterator<Item = StationHandle>) -> Option<Lease> {
+        self.lease(None)
+    }
+
+    fn lease(&self, wanted: Option<StationHandle>) -> Option<Lease> {
+        self.0.request(Role::Staff, wanted).ok()?.granted().ok()
+    }
+}
+
+/// Why a name stands for no station.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum UnknownStation {
+    #[error("no station {0:?}")]
+    Missing(String),
+    #[error("more than one line has a station {0:?}: name the line, as in {1}")]
+    Ambiguous(String, String),
+}
+
 impl Hub {
-    pub fn new(
-        lines: Vec<LineHandle>,
-        token: Option<Token>,
-        hosts: Vec<String>,
-        stop: CancellationToken,
-    ) -> Self {
+    /// Call it within a tokio runtime.
+    pub fn new(lines: Vec<LineHandle>, config: &Config, stop: CancellationToken) -> Self {
         let by_name = lines
             .iter()
             .enumerate()
             .map(|(index, line)| (line.config().name.to_ascii_lowercase(), index))
             .collect();
-        let web_sockets = Arc::new(Semaphore::new(limits::WEB_SOCKETS));
-        Self { lines, by_name, token, hosts, seats: Seats::default(), web_sockets, stop }
+        let pool = Pool::start(lines.clone(), config.public, stop.clone());
+        Self {
+            access: Access::new(config.token.clone(), config.public),
+            hosts: config.hosts.clone(),
+            token: config.token.clone(),
+            seats: StaffPool(pool.clone()),
+            pool,
+            lines,
+            by_name,
+            stop,
+        }
     }
 
     pub fn lines(&self) -> &[LineHandle] {
@@ -62,10 +89,28 @@ impl Hub {
         self.stations().filter(|station| !station.is_printer())
     }
 
-    /// The station with an id such as `main.A0.A1`.
-    pub fn station(&self, id: &str) -> Option<StationHandle> {
-        let (line, address) = id.split_once('.')?;
-        let (unit, device) = address.split_once('.')?;
-        self.line(line)?.station(Station { unit: unit.parse().ok()?, device: device.parse().ok()? })
+    /// As [`find_station`](Self::find_station), without the reason.
+    pub fn station(&self, name: &str) -> Option<StationHandle> {
+        self.find_station(name).ok()
+    }
+
+    /// The station `main.A0.A1` or `main.A0A1`, in any case. The line may be left out if only one has
+    /// that address.
+    pub fn find_station(&self, name: &str) -> Result<StationHandle, UnknownStation> {
+        let excerpt = || name.chars().take(100).collect();
+        let on_named_line = || {
+            let (line, address) = name.trim().split_once('.')?;
+            self.line(line)?.station(address.parse().ok()?)
+        };
+        if let Some(station) = on_named_line() {
+            return Ok(station);
+        }
+        let address: Option<Station> = name.parse().ok();
+        let mut found = self.lines.iter().filter_map(|line| line.station(address?));
+        match (found.next(), found.next()) {
+            (Some(only), None) => Ok(only),
+            (Some(first), Some(_)) => Err(UnknownStation::Ambiguous(excerpt(), first.id())),
+            (None, _) => Err(UnknownStation::Missing(excerpt())),
+        }
     }
 }

@@ -112,12 +112,7 @@ impl Server {
 
     /// Serves until `stop` is cancelled, and then finishes each line's block in hand.
     pub async fn run(self, stop: CancellationToken) {
-        let hub = Arc::new(Hub::new(
-            self.handles(),
-            self.config.token.clone(),
-            self.config.hosts.clone(),
-            stop.clone(),
-        ));
+        let hub = Arc::new(Hub::new(self.handles(), &self.config, stop.clone()));
         drop(self.config);
         let mut tasks = JoinSet::new();
         for (line, door) in self.lines {

@@ -265,6 +265,11 @@ impl Token {
     pub(crate) fn matches(&self, offered: &[u8]) -> bool {
         self.0.as_bytes().ct_eq(offered).into()
     }
+
+    /// For use as a key, and never to be shown.
+    pub(crate) fn secret(&self) -> &[u8] {
+        self.0.as_bytes()
+    }
 }
 
 impl std::fmt::Debug for Token {

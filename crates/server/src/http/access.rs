@@ -1,113 +1,152 @@
-//! Who may use the HTTP port: nobody through another web site, and with a token only those who have it.
+//! Signing in, and the layers that keep each route to those who may use it.
 
-use std::{fmt::Write, net::IpAddr, sync::Arc};
+use std::{
+    collections::HashSet,
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
+    time::SystemTime,
+};
 
 use axum::{
     Form,
     extract::{FromRequest, Request, State},
-    http::{HeaderMap, HeaderName, HeaderValue, StatusCode, header, uri::Authority},
+    http::{HeaderMap, StatusCode, header},
     middleware::Next,
-    response::{Html, IntoResponse, Redirect, Response},
+    response::{AppendHeaders, Html, IntoResponse, Redirect, Response},
 };
 use serde::Deserialize;
-use tracing::warn;
+use tracing::{info, warn};
 
-use super::refusal::{Refusal, in_time};
-use crate::{config::Token, hub::Hub};
+use super::{
+    caller::{Address, Caller, Credential},
+    cookie::{self, Session, TOKEN_COOKIE},
+    refusal::{Refusal, in_time},
+};
+use crate::{config::Token, hub::Hub, operator::Role};
 
-const COOKIE: &str = "ibm2848_token";
-const LOGIN_PAGE: &str = include_str!("login.html");
+/// Beyond this, all are forgotten and have their signatures checked again.
+const KNOWN_SESSIONS: usize = 1024;
 
-const SAFETY_HEADERS: [(HeaderName, &str); 5] = [
-    (
-        header::CONTENT_SECURITY_POLICY,
-        "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'self'; frame-ancestors 'none'",
-    ),
-    (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
-    (header::REFERRER_POLICY, "same-origin"),
-    (header::CACHE_CONTROL, "no-store"),
-    (HeaderName::from_static("cross-origin-resource-policy"), "same-origin"),
-];
+pub struct Authenticator {
+    hub: Arc<Hub>,
+    port: u16,
+    /// Sessions that have passed before. They do not wait while somebody guesses at the token.
+    known: Mutex<HashSet<Session>>,
+}
 
-/// `Host` stops a site that has pointed its own name at this machine, and `Origin` stops one that
-/// sends its visitor's browser here. A WebSocket's handshake passes through this too.
-pub async fn refuse_other_sites(
-    State(hub): State<Arc<Hub>>,
-    request: Request,
+struct WrongCredential;
+
+impl Authenticator {
+    pub fn new(hub: Arc<Hub>, port: u16) -> Self {
+        Self { hub, port, known: Mutex::default() }
+    }
+
+    async fn authenticate(
+        &self,
+        request: &HeaderMap,
+    ) -> Result<Option<Credential>, WrongCredential> {
+        let session = cookie::get(request, &cookie::name(self.port, request))
+            .and_then(|value| Session::parse(value, SystemTime::now()));
+        if let Some(session) = session.as_ref().filter(|session| self.known().contains(session)) {
+            return Ok(Some(Credential::Session(session.id.clone())));
+        }
+        let in_cookie =
+            cookie::get(request, TOKEN_COOKIE).and_then(|value| hex::decode(value).ok());
+        let offered: Vec<Vec<u8>> =
+            bearer(request).map(Vec::from).into_iter().chain(in_cookie).collect();
+        let Some(token) = self.hub.access.token() else { return Ok(None) };
+        if session.is_none() && offered.is_empty() {
+            return Ok(None);
+        }
+
+        let signed = session.filter(|session| session.is_signed_with(token));
+        let passes = |token: &Token| signed.is_some() || offered.iter().any(|it| token.matches(it));
+        if !self.hub.access.check(passes).await {
+            return Err(WrongCredential);
+        }
+        Ok(Some(signed.map_or(Credential::Token, |session| {
+            self.remember(&session);
+            Credential::Session(session.id)
+        })))
+    }
+
+    fn remember(&self, session: &Session) {
+        let mut known = self.known();
+        if known.len() >= KNOWN_SESSIONS {
+            known.clear();
+        }
+        known.insert(session.clone());
+    }
+
+    /// Has the browser drop those of our cookies that it has sent.
+    fn remove_cookies(&self, request: &HeaderMap) -> HeaderMap {
+        let names = [cookie::name(self.port, request), TOKEN_COOKIE.to_owned()];
+        let sent = names.iter().filter(|name| cookie::get(request, name).is_some());
+        sent.map(|name| (header::SET_COOKIE, cookie::remove(name, request))).collect()
+    }
+
+    fn known(&self) -> MutexGuard<'_, HashSet<Session>> {
+        self.known.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+fn bearer(request: &HeaderMap) -> Option<&str> {
+    let values = request.get_all(header::AUTHORIZATION).into_iter();
+    values
+        .filter_map(|value| value.to_str().ok()?.split_once(' '))
+        .find_map(|(scheme, token)| scheme.eq_ignore_ascii_case("bearer").then(|| token.trim()))
+}
+
+/// Gives the request its [`Caller`].
+pub async fn identify(
+    State(authenticator): State<Arc<Authenticator>>,
+    mut request: Request,
     next: Next,
 ) -> Response {
-    if let Err(reason) = check_site(&hub.hosts, request.headers()) {
-        warn!("refused an HTTP request: {reason}");
-        return Refusal::new(StatusCode::FORBIDDEN, reason).into_response();
-    }
-    let mut response = next.run(request).await;
-    for (name, value) in SAFETY_HEADERS {
-        response.headers_mut().entry(name).or_insert(HeaderValue::from_static(value));
-    }
-    response
-}
-
-fn check_site(names: &[String], headers: &HeaderMap) -> Result<(), String> {
-    let text = |name| {
-        headers
-            .get(name)
-            .map(|value| String::from_utf8_lossy(value.as_bytes()).to_ascii_lowercase())
-    };
-    let is_listed = |site: &Authority| names.iter().any(|name| name == site.host());
-    let is_ours = |site: &Authority| {
-        site.host() == "localhost"
-            || site.host().trim_matches(['[', ']']).parse::<IpAddr>().is_ok()
-            || is_listed(site)
-    };
-    let excerpt = |text: &str| text.chars().take(100).collect::<String>();
-
-    let host = text(header::HOST);
-    if let Some(host) = host.as_ref().filter(|host| !host.parse().is_ok_and(|site| is_ours(&site)))
-    {
-        return Err(format!(
-            "{:?} is not a name of this server: add it to `hosts` (--host) if it should be",
-            excerpt(host)
-        ));
-    }
-    let Some(origin) = text(header::ORIGIN) else { return Ok(()) };
-    let site = origin.strip_prefix("http://").or_else(|| origin.strip_prefix("https://"));
-    // A reverse proxy may have replaced Host, so a listed name is enough.
-    let is_same = site.is_some_and(|site| {
-        Some(site) == host.as_deref() || site.parse().is_ok_and(|site| is_listed(&site))
+    let address = Address::of(request.headers(), request.extensions());
+    let outcome = authenticator.authenticate(request.headers()).await;
+    let mut stale_cookies = HeaderMap::new();
+    let credential = outcome.unwrap_or_else(|WrongCredential| {
+        warn!(from = %address, "refused a wrong token");
+        stale_cookies = authenticator.remove_cookies(request.headers());
+        None
     });
-    if is_same {
-        Ok(())
-    } else {
-        Err(format!("the site {:?} may not use this server", excerpt(&origin)))
+    let role = match credential {
+        Some(_) => Some(Role::Staff),
+        None => authenticator.hub.access.role_without_token(),
+    };
+    request.extensions_mut().insert(Caller { role, credential, address });
+    (stale_cookies, next.run(request).await).into_response()
+}
+
+pub async fn require_staff(caller: Caller, request: Request, next: Next) -> Response {
+    if caller.role == Some(Role::Staff) { next.run(request).await } else { unauthorized() }
+}
+
+/// Admits visitors too.
+pub async fn require_role(caller: Caller, request: Request, next: Next) -> Response {
+    match caller.role {
+        Some(_) => next.run(request).await,
+        None if request.uri().path() == "/" => form().await,
+        None => unauthorized(),
     }
 }
 
-pub async fn require_token(State(hub): State<Arc<Hub>>, request: Request, next: Next) -> Response {
-    if hub.token.as_ref().is_none_or(|token| has_token(token, request.headers())) {
-        return next.run(request).await;
-    }
-    let challenge = [(header::WWW_AUTHENTICATE, "Bearer")];
-    if request.uri().path() == "/" {
-        return (challenge, login_page("")).into_response();
-    }
-    (
-        challenge,
-        Refusal::new(StatusCode::UNAUTHORIZED, "send the token as `Authorization: Bearer TOKEN`"),
-    )
-        .into_response()
+fn unauthorized() -> Response {
+    let advice = "send the token as `Authorization: Bearer TOKEN`";
+    let refusal = Refusal::new(StatusCode::UNAUTHORIZED, advice);
+    ([(header::WWW_AUTHENTICATE, "Bearer")], refusal).into_response()
 }
 
-fn has_token(token: &Token, headers: &HeaderMap) -> bool {
-    let values = |name| headers.get_all(name).into_iter().filter_map(|value| value.to_str().ok());
-    let credentials = values(header::AUTHORIZATION).filter_map(|value| value.split_once(' '));
-    let mut bearers = credentials.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"));
-    let cookies = values(header::COOKIE)
-        .flat_map(|value| value.split(';'))
-        .filter_map(|cookie| cookie.trim().split_once('='));
-    let mut ours =
-        cookies.filter(|(name, _)| *name == COOKIE).filter_map(|(_, value)| from_hex(value));
-    bearers.any(|(_, offered)| token.matches(offered.trim().as_bytes()))
-        || ours.any(|offered| token.matches(&offered))
+pub async fn form() -> Response {
+    form_with("")
+}
+
+fn form_with(notice: &'static str) -> Response {
+    let policy = "default-src 'none'; script-src 'self'; style-src 'unsafe-inline'; img-src data:; \
+                  form-action 'self'; frame-ancestors 'none'";
+    let headers = [(header::CONTENT_SECURITY_POLICY, policy), (header::WWW_AUTHENTICATE, "Bearer")];
+    let page = Html(include_str!("login.html").replace("{notice}", notice));
+    (StatusCode::UNAUTHORIZED, headers, page).into_response()
 }
 
 #[derive(Deserialize)]
@@ -115,37 +154,33 @@ struct Login {
     token: String,
 }
 
-/// Turns the token from the form into a cookie, which a WebSocket carries too.
-pub async fn login(State(hub): State<Arc<Hub>>, request: Request) -> Result<Response, Refusal> {
+/// Exchanges the token from the form for a cookie, which a WebSocket carries too.
+pub async fn login(
+    State(authenticator): State<Arc<Authenticator>>,
+    headers: HeaderMap,
+    request: Request,
+) -> Result<Response, Refusal> {
+    let from = Address::of(&headers, request.extensions());
     let Form(login): Form<Login> =
         in_time(Form::from_request(request, &())).await?.map_err(Refusal::bad_request)?;
-    let offered = login.token.trim();
-    if hub.token.as_ref().is_none_or(|token| !token.matches(offered.as_bytes())) {
-        warn!("refused a wrong token");
-        return Ok(login_page("That is not the token."));
-    }
-    let cookie = format!("{COOKIE}={}; HttpOnly; SameSite=Strict", to_hex(offered));
-    Ok(([(header::SET_COOKIE, cookie)], Redirect::to("./")).into_response())
+    let access = &authenticator.hub.access;
+    let is_right = access.check_token(&login.token).await;
+    let Some(token) = access.token().filter(|_| is_right) else {
+        warn!(%from, "refused a wrong token");
+        return Ok(form_with("That is not the token."));
+    };
+    let session = Session::new(token, SystemTime::now())
+        .map_err(|error| Refusal::new(StatusCode::INTERNAL_SERVER_ERROR, error))?;
+    authenticator.remember(&session);
+    info!(target: "audit", %from, session = session.id, "signed in");
+    let name = cookie::name(authenticator.port, &headers);
+    let cookie = cookie::set(&name, &session.value(), cookie::LIFETIME, &headers);
+    Ok((AppendHeaders([(header::SET_COOKIE, cookie)]), Redirect::to("./")).into_response())
 }
 
-fn login_page(notice: &'static str) -> Response {
-    let policy =
-        "default-src 'none'; style-src 'unsafe-inline'; form-action 'self'; frame-ancestors 'none'";
-    let page = Html(LOGIN_PAGE.replace("{notice}", notice));
-    (StatusCode::UNAUTHORIZED, [(header::CONTENT_SECURITY_POLICY, policy)], page).into_response()
-}
-
-/// A token may hold characters that a cookie may not.
-fn to_hex(text: &str) -> String {
-    text.bytes().fold(String::new(), |mut hex, byte| {
-        let _infallible = write!(hex, "{byte:02x}");
-        hex
-    })
-}
-
-fn from_hex(hex: &str) -> Option<Vec<u8>> {
-    hex.as_bytes()
-        .chunks(2)
-        .map(|pair| u8::from_str_radix(str::from_utf8(pair).ok()?, 16).ok())
-        .collect()
+pub async fn logout(
+    State(authenticator): State<Arc<Authenticator>>,
+    request: HeaderMap,
+) -> Response {
+    (authenticator.remove_cookies(&request), Redirect::to("./")).into_response()
 }

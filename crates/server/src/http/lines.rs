@@ -5,8 +5,13 @@ use std::sync::Arc;
 use axum::{Json, extract::State, http::header, response::IntoResponse};
 use ibm2848_code::UnitAddress;
 use serde::{Deserialize, Serialize};
+use serde_json::json;
+use tracing::info;
 
-use super::refusal::{Body, Parameters, Refusal};
+use super::{
+    caller::Caller,
+    refusal::{Body, Parameters, Refusal},
+};
 use crate::{
     config::{self, Endpoint, Faults},
     hub::Hub,
@@ -114,9 +119,11 @@ pub async fn faults(line: LineHandle) -> Result<Json<FaultSettings>, Refusal> {
 }
 
 pub async fn set_faults(
+    caller: Caller,
     line: LineHandle,
     Body(settings): Body<FaultSettings>,
 ) -> Result<Json<FaultSettings>, Refusal> {
+    let written = json!(settings);
     let FaultSettings { seed, noise, loss, buffer_parity, units_off, printers_not_ready } =
         settings;
     let addresses = |units: Vec<String>| {
@@ -137,5 +144,6 @@ pub async fn set_faults(
         .check(line.config())
         .map_err(|(key, problem)| Refusal::bad_request(format!("{key}: {problem}")))?;
     line.set_faults(wanted).await?;
+    info!(target: "audit", line = line.config().name, faults = %written, by = %caller, "set the faults");
     faults(line).await
 }

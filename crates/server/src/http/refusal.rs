@@ -14,7 +14,7 @@ use serde::de::DeserializeOwned;
 use serde_json::json;
 
 use crate::{
-    hub::Hub,
+    hub::{Hub, UnknownStation},
     limits,
     line::{LineHandle, StationHandle, Stopped},
 };
@@ -65,11 +65,12 @@ impl FromRequestParts<Arc<Hub>> for StationHandle {
 
     async fn from_request_parts(parts: &mut Parts, hub: &Arc<Hub>) -> Result<Self, Refusal> {
         let id = named_in_path(parts).await?;
-        hub.station(&id).ok_or_else(|| {
-            Refusal::new(
-                StatusCode::NOT_FOUND,
-                format!("no station {id:?}: /api/stations lists them"),
-            )
+        hub.find_station(&id).map_err(|unknown| {
+            let reason = match unknown {
+                UnknownStation::Missing(_) => format!("{unknown}: /api/stations lists them"),
+                UnknownStation::Ambiguous(..) => unknown.to_string(),
+            };
+            Refusal::new(StatusCode::NOT_FOUND, reason)
         })
     }
 }

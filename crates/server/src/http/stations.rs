@@ -5,8 +5,12 @@ use std::sync::Arc;
 use axum::{Json, extract::State};
 use ibm2848_control_unit::{Keys, PrinterState};
 use serde::{Deserialize, Serialize};
+use tracing::info;
 
-use super::refusal::{Body, Refusal};
+use super::{
+    caller::Caller,
+    refusal::{Body, Refusal},
+};
 use crate::{
     hub::Hub,
     line::{StationHandle, View},
@@ -49,12 +53,18 @@ pub struct Press {
     keys: String,
 }
 
+/// Gives the view as the keys left it, so that its `writes` never counts the answer to them.
 pub async fn press(
+    State(hub): State<Arc<Hub>>,
     station: StationHandle,
     Body(press): Body<Press>,
 ) -> Result<Json<View>, Refusal> {
-    station.press(press.keys.parse::<Keys>()?.to_vec()).await??;
-    view(station).await
+    let keys: Keys = press.keys.parse()?;
+    let view = station.press_and_view(keys.to_vec()).await??;
+    if !keys.is_empty() {
+        hub.pool.note_keys(&station, &keys, &view);
+    }
+    Ok(Json(view))
 }
 
 pub async fn paper(station: StationHandle) -> Result<String, Refusal> {
@@ -68,11 +78,13 @@ pub struct Switch {
 }
 
 pub async fn set_printer(
+    caller: Caller,
     station: StationHandle,
     Body(switch): Body<Switch>,
 ) -> Result<Json<View>, Refusal> {
     let state: PrinterState = switch.state.parse().map_err(Refusal::bad_request)?;
     printer(&station)?.set_printer_switch(state).await?;
+    info!(target: "audit", station = station.id(), %state, by = %caller, "set a printer's switch");
     view(station).await
 }
 

@@ -1,4 +1,4 @@
-//! The route that waits until a keyboard unlocks or a text appears.
+//! The route that waits until a host writes, a keyboard unlocks or a text appears.
 
 use std::time::Duration;
 
@@ -17,7 +17,8 @@ const DEFAULT_TIMEOUT: f64 = 10.0;
 #[serde(deny_unknown_fields)]
 pub struct Condition {
     text: Option<String>,
-    /// With no text, it is the unlocking that is waited for.
+    writes_after: Option<u64>,
+    /// With neither of those, it is the unlocking that is waited for.
     unlocked: Option<bool>,
     /// Seconds.
     timeout: Option<f64>,
@@ -36,12 +37,19 @@ pub async fn wait(
     })?;
     let deadline = tokio::time::Instant::now() + timeout;
     let text = condition.text.map(|text| text.to_uppercase());
-    let wants_unlocked = condition.unlocked.unwrap_or(text.is_none());
+    let wants_unlocked =
+        condition.unlocked.unwrap_or(text.is_none() && condition.writes_after.is_none());
+    if condition.writes_after.is_some() && station.is_printer() {
+        return Err(Refusal::bad_request("writes_after: a printer has no count of writes"));
+    }
 
     let mut views = station.watch().await?;
     loop {
         let view = View::clone(&views.borrow_and_update());
         let unmet = match &text {
+            _ if condition.writes_after.is_some_and(|before| view.writes() <= before) => {
+                format!("the count of writes is still {}", view.writes())
+            }
             Some(text) if !contents(&station, &view).await?.contains(text) => {
                 format!("{text:?} has not appeared")
             }

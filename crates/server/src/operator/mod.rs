@@ -1,224 +1,168 @@
 //! A person at a display, whether in a browser or over telnet.
 //!
-//! A 2260 ignores keys while it is locked, but people type ahead and pipes do not wait. An
-//! [`Operator`] holds such keys until their [`Turn`], and has a [`Notice`] for any that it gives up.
+//! [`Access`] gives a connection its [`Role`]. It makes a [`Request`] of the [`Pool`], waits for a
+//! [`Lease`], and is then an [`Operator`], whose keys go through [`type_ahead`] to the line.
 
+mod access;
+mod limits;
 mod notice;
 mod paste;
-mod seats;
+mod pool;
+mod reset;
+mod stroke;
 #[cfg(test)]
 mod tests;
 mod turn;
+mod type_ahead;
 
-use std::{collections::VecDeque, future, sync::Arc};
+use std::{future, sync::Arc, time::Duration};
 
-use ibm2848_control_unit::{Key, KeyError};
-use tokio::{sync::watch, time::Instant};
+use tokio::{sync::watch, time::sleep_until};
 
-use self::turn::Turn;
+use self::type_ahead::TypeAhead;
 pub use self::{
-    notice::Notice,
-    paste::Paste,
-    seats::{Seat, Seats},
+    access::{Access, Role},
+    notice::{Notice, capitalized},
+    pool::{Ended, Lease, Pool, Request, Unavailable, Waiting, Warning},
+    stroke::Stroke,
 };
-use crate::{
-    limits,
-    line::{StationHandle, Stopped, View},
-};
-
-/// Something done at a keyboard.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Stroke {
-    Key(Key),
-    Paste(Box<Paste>),
-}
-
-impl Stroke {
-    pub fn paste(text: &str) -> Self {
-        Self::Paste(Box::new(Paste::new(text)))
-    }
-
-    fn keys(&self) -> &[Key] {
-        match self {
-            Self::Key(key) => std::slice::from_ref(key),
-            Self::Paste(paste) => &paste.keys,
-        }
-    }
-}
+use crate::line::{StationHandle, Stopped, View};
 
 /// Call [`work`](Self::work) after each [`offer`](Self::offer) and each [`changed`](Self::changed).
 pub struct Operator {
-    display: StationHandle,
-    seat: Option<Seat>,
+    lease: Lease,
     views: watch::Receiver<Arc<View>>,
-    turn: Turn,
-    held: VecDeque<Stroke>,
-    give_up_at: Option<Instant>,
-    notice: Option<Notice>,
+    type_ahead: TypeAhead,
+    was_resetting: bool,
+    is_counted: bool,
 }
 
 impl Operator {
-    pub async fn new(seat: Seat) -> Result<Self, Stopped> {
+    pub async fn new(lease: Lease) -> Result<Self, Stopped> {
         Ok(Self {
-            display: seat.display().clone(),
-            views: seat.display().watch().await?,
-            seat: Some(seat),
-            turn: Turn::Operator,
-            held: VecDeque::new(),
-            give_up_at: None,
-            notice: None,
+            views: lease.display().watch().await?,
+            type_ahead: TypeAhead::new(lease.display().clone()),
+            was_resetting: false,
+            is_counted: true,
+            lease,
         })
     }
 
+    pub fn lease(&self) -> &Lease {
+        &self.lease
+    }
+
     pub fn display(&self) -> &StationHandle {
-        &self.display
+        self.lease.display()
     }
 
+    /// The newest view. Its rows are blank if they may be another visitor's.
     pub fn view(&self) -> Arc<View> {
-        Arc::clone(&self.views.borrow())
+        // The view is read first: if the lease holds afterwards, it held for the view.
+        let view = Arc::clone(&self.views.borrow());
+        if self.lease.terms().is_ok_and(|terms| !terms.hides(&view)) {
+            return view;
+        }
+        let mut blank = View::clone(&view);
+        blank.rows.iter_mut().for_each(|row| *row = " ".repeat(row.chars().count()));
+        Arc::new(blank)
     }
 
-    /// How many others sit at this display.
+    /// How many others are at this display.
     pub fn others(&self) -> usize {
-        self.seat.as_ref().map_or(0, Seat::others)
+        self.lease.terms().map_or(0, |terms| terms.others)
+    }
+
+    /// Its text counts down, and [`changed`](Self::changed) returns each second meanwhile.
+    pub fn warning(&self) -> Option<Warning> {
+        self.lease.terms().ok()?.warning
+    }
+
+    /// Why a visitor has lost the display, which is final.
+    pub fn ended(&self) -> Option<Ended> {
+        self.lease.terms().err()
     }
 
     /// How many keys wait for their turn.
     pub fn held(&self) -> usize {
-        self.held.iter().map(|stroke| stroke.keys().len()).sum()
+        self.type_ahead.held()
     }
 
     /// Whether a message has been entered and not yet answered.
     pub fn awaits_answer(&self) -> bool {
-        self.turn != Turn::Operator
+        self.type_ahead.awaits_answer()
     }
 
     pub fn take_notice(&mut self) -> Option<Notice> {
-        self.notice.take()
+        self.type_ahead.take_notice()
     }
 
-    /// Frees the seat. Held keys are still typed.
+    /// For a client that has hung up: others no longer count it. Held keys are still typed.
+    pub fn stop_counting(&mut self) {
+        if std::mem::take(&mut self.is_counted) {
+            self.lease.stop_counting();
+        }
+    }
+
     pub fn stand_up(&mut self) {
-        self.seat = None;
+        self.stop_counting();
     }
 
     /// Forgets the held keys, and has a notice if there were any.
     pub fn withdraw(&mut self) {
-        self.drop_held(Notice::Withdrawn);
-        self.turn = Turn::Operator;
+        self.type_ahead.withdraw();
     }
 
-    /// Takes strokes that arrived together. An ERASE at their head is somebody's way out of a locked
-    /// keyboard, and goes in at once. Further back it is part of a script, and keeps its place.
+    /// Takes strokes that arrived together.
     pub fn offer(&mut self, strokes: Vec<Stroke>) {
-        let Some(first) = strokes.first() else { return };
-        if *first == Stroke::Key(Key::Erase) {
-            self.withdraw();
-        }
-        if let Some(seat) = &mut self.seat {
-            seat.note_typing();
-        }
-        let offered = strokes.iter().map(|stroke| stroke.keys().len()).sum();
-        if self.held() + offered > limits::HELD_KEYS {
-            self.notice = Some(Notice::TooMany(offered));
-        } else {
-            self.held.extend(strokes.into_iter().filter(|stroke| !stroke.keys().is_empty()));
+        if !strokes.is_empty() {
+            self.lease.note_key();
+            self.follow_reset();
+            self.type_ahead.offer(strokes);
         }
     }
 
     /// Types all that can be typed now.
     pub async fn work(&mut self) -> Result<(), Stopped> {
-        loop {
-            if self.turn != Turn::Operator {
-                // The watched view may be from before the last press.
-                self.turn.follow(self.display.view().await?, Instant::now());
+        self.follow_reset();
+        let view = Arc::clone(&self.views.borrow());
+        self.type_ahead.check_for_overwrite(&view);
+        if self.may_type() {
+            if self.held() > 0 && !self.awaits_answer() {
+                // They may have waited out a reset, which forgot that the display was typed on.
+                self.lease.note_key();
             }
-            match self.held.front().filter(|_| self.turn == Turn::Operator) {
-                Some(Stroke::Key(_)) => self.press_keys().await?,
-                Some(Stroke::Paste(paste)) => self.press_paste(&paste.clone()).await?,
-                None => break,
-            }
-        }
-        let now = Instant::now();
-        if !self.held.is_empty() && *self.give_up_at.get_or_insert(now + limits::HELD_TIME) <= now {
-            self.drop_held(Notice::StayedLocked);
+            self.type_ahead.work(|view| self.lease.note_enter(view)).await?;
         }
         Ok(())
     }
 
     /// Returns when there may be work to do or something new to show. It is safe to cancel.
     pub async fn changed(&mut self) -> Result<(), Stopped> {
-        let deadline = self.turn.deadline().into_iter().chain(self.give_up_at).min();
+        let next_second = self.warning().and_then(|warning| {
+            Some(warning.due() - Duration::from_secs(warning.seconds_left().checked_sub(1)?))
+        });
+        let keys_due = self.type_ahead.deadline().filter(|_| self.may_type());
+        let deadline = next_second.into_iter().chain(keys_due).min();
         tokio::select! {
             changed = self.views.changed() => return changed.map_err(|_| Stopped),
-            () = or_never(self.seat.as_mut().map(Seat::changed)) => {}
-            () = or_never(deadline.map(tokio::time::sleep_until)) => {}
+            () = self.lease.changed() => {}
+            () = or_never(deadline.map(sleep_until)) => {}
         }
         Ok(())
     }
 
-    /// Presses the keys at the front, as far as the first that may lock the keyboard.
-    async fn press_keys(&mut self) -> Result<(), Stopped> {
-        let mut keys = Vec::new();
-        for stroke in &self.held {
-            let Stroke::Key(key) = stroke else { break };
-            keys.push(*key);
-            if matches!(key, Key::Enter | Key::Print) {
-                break;
-            }
-        }
-        let (count, enters) = (keys.len(), keys.last() == Some(&Key::Enter));
-        match self.display.press(keys).await? {
-            Ok(()) => {
-                self.done_with(count);
-                if enters {
-                    self.turn = Turn::Locked;
-                }
-            }
-            Err(KeyError::Locked) => self.turn = Turn::Locked,
-            Err(error @ KeyError::NoSuchKey(letter)) => {
-                // A numeric keyboard: the keys that it does have are tried again.
-                let lacking = Key::try_from(letter).ok().map(Stroke::Key);
-                self.held.retain(|stroke| Some(stroke) != lacking.as_ref());
-                self.done_with(0);
-                self.notice = Some(error.into());
-            }
-            Err(error) => {
-                self.done_with(count);
-                self.notice = Some(error.into());
-            }
-        }
-        Ok(())
+    fn may_type(&self) -> bool {
+        let view = Arc::clone(&self.views.borrow());
+        self.lease.terms().is_ok_and(|terms| !terms.is_resetting && !terms.hides(&view))
     }
 
-    async fn press_paste(&mut self, paste: &Paste) -> Result<(), Stopped> {
-        let notice = if paste.fits(&self.display.view().await?) {
-            match self.display.press(paste.keys.clone()).await? {
-                Ok(()) => paste.notice(),
-                Err(KeyError::Locked) => {
-                    self.turn = Turn::Locked;
-                    return Ok(());
-                }
-                Err(error) => Some(Notice::PasteRefused(error)),
-            }
-        } else {
-            Some(Notice::PasteTooLong)
-        };
-        self.done_with(1);
-        self.notice = notice.or(self.notice.take());
-        Ok(())
-    }
-
-    fn done_with(&mut self, strokes: usize) {
-        self.held.drain(..strokes);
-        self.give_up_at = None;
-    }
-
-    fn drop_held(&mut self, notice: fn(usize) -> Notice) {
-        if !self.held.is_empty() {
-            self.notice = Some(notice(self.held()));
+    /// Keys from before a reset were meant for a screen that has gone.
+    fn follow_reset(&mut self) {
+        let is_resetting = self.lease.terms().map_or(true, |terms| terms.is_resetting);
+        if !std::mem::replace(&mut self.was_resetting, is_resetting) && is_resetting {
+            self.withdraw();
         }
-        self.done_with(self.held.len());
     }
 }
 

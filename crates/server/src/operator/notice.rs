@@ -19,9 +19,11 @@ pub enum Notice {
     Withdrawn(usize),
     #[error("Too many keys are waiting: {} not typed.", keys_were(*.0))]
     TooMany(usize),
+    #[error("The host wrote while you were typing, and may have overwritten it.")]
+    Overwritten,
 }
 
-fn capitalized(sentence: &str) -> String {
+pub fn capitalized(sentence: &str) -> String {
     let mut letters = sentence.chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }

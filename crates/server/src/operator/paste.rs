@@ -3,7 +3,7 @@
 use ibm2848_code::{Character, Text};
 use ibm2848_control_unit::Key;
 
-use super::Notice;
+use super::notice::Notice;
 use crate::line::View;
 
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -1,0 +1,71 @@
+//! The WebSocket at `/api/live`: views go out and keys come in.
+//!
+//! Nothing is queued for a viewer. While one does not read, only its own task waits, and each
+//! station's newest view replaces the one before.
+
+mod messages;
+mod permits;
+mod socket;
+mod terminal;
+mod viewer;
+
+use std::sync::Arc;
+
+use axum::{
+    extract::{State, WebSocketUpgrade, ws::rejection::WebSocketUpgradeRejection},
+    http::StatusCode,
+    response::Response,
+};
+use tracing::warn;
+
+use self::{permits::Permits, socket::Socket, viewer::Viewer};
+use super::{
+    caller::{Caller, Credential},
+    refusal::Refusal,
+};
+use crate::{hub::Hub, limits, operator::Role};
+
+#[derive(Clone)]
+pub struct Sockets {
+    hub: Arc<Hub>,
+    permits: Permits,
+}
+
+impl Sockets {
+    pub fn new(hub: Arc<Hub>) -> Self {
+        Self { hub, permits: Permits::new(limits::WEB_SOCKETS) }
+    }
+}
+
+pub async fn open(
+    State(Sockets { hub, permits }): State<Sockets>,
+    caller: Caller,
+    upgrade: Result<WebSocketUpgrade, WebSocketUpgradeRejection>,
+) -> Result<Response, Refusal> {
+    let role = caller.role.unwrap_or(Role::Visitor);
+    let too_many = || {
+        let reason = format!("too many viewers: {} WebSockets are open", limits::WEB_SOCKETS);
+        warn!("{reason}");
+        Refusal::new(StatusCode::SERVICE_UNAVAILABLE, reason)
+    };
+    // A page cannot read a refused handshake, and asks with a plain GET.
+    let upgrade = upgrade.map_err(|_| {
+        if permits.has_room_for(role) {
+            Refusal::bad_request("this route is a WebSocket")
+        } else {
+            too_many()
+        }
+    })?;
+    let permit = permits.acquire(role).ok_or_else(too_many)?;
+    let is_signed_in = matches!(caller.credential, Some(Credential::Session(_)));
+    let upgrade = upgrade
+        .read_buffer_size(1024)
+        .write_buffer_size(0)
+        .max_frame_size(limits::WEB_SOCKET_MESSAGE)
+        .max_message_size(limits::WEB_SOCKET_MESSAGE);
+    Ok(upgrade.on_upgrade(async move |socket| {
+        let (stop, revoked) = (hub.stop.clone(), permit.revoked.clone());
+        let viewer = Viewer::new(hub, Socket::new(socket), permit, role, is_signed_in);
+        stop.run_until_cancelled(revoked.run_until_cancelled(viewer.run())).await;
+    }))
+}

@@ -1,0 +1,191 @@
+//! One WebSocket's requests, and who may make each.
+
+use std::{sync::Arc, time::Duration};
+
+use futures_util::{
+    StreamExt,
+    stream::{self, BoxStream, SelectAll},
+};
+use ibm2848_control_unit::Keys;
+use tokio::{
+    sync::watch,
+    time::{Instant, MissedTickBehavior, interval_at, sleep_until},
+};
+
+use super::{
+    messages::{Question, Report, Request, Wanted},
+    permits::Permit,
+    socket::{FRAME, Failure, Socket},
+    terminal::{Manner, Terminal},
+};
+use crate::{
+    hub::Hub,
+    limits,
+    line::{StationHandle, View},
+    operator::{Notice, Role, Stroke, Unavailable, capitalized},
+};
+
+/// Keeps a proxy from closing a quiet socket, and lets a page tell quiet from dead.
+const BEAT: Duration = Duration::from_secs(15);
+
+pub struct Viewer {
+    hub: Arc<Hub>,
+    socket: Socket,
+    permit: Permit,
+    role: Role,
+    is_signed_in: bool,
+    /// Always empty for a visitor.
+    watched: SelectAll<BoxStream<'static, Arc<View>>>,
+    terminal: Terminal,
+}
+
+impl Viewer {
+    pub fn new(
+        hub: Arc<Hub>,
+        socket: Socket,
+        permit: Permit,
+        role: Role,
+        is_signed_in: bool,
+    ) -> Self {
+        let (watched, terminal) = Default::default();
+        Self { hub, socket, permit, role, is_signed_in, watched, terminal }
+    }
+
+    pub async fn run(mut self) {
+        let mut beats = interval_at(Instant::now() + BEAT, BEAT);
+        beats.set_missed_tick_behavior(MissedTickBehavior::Delay);
+        loop {
+            let outcome = tokio::select! {
+                request = self.socket.receive() => async { self.carry_out(request?).await }.await,
+                Some(view) = self.watched.next() => self.socket.report(Report::View(&view)).await,
+                changed = self.terminal.changed() => async { changed?; self.work().await }.await,
+                _ = beats.tick() => self.socket.report(Report::Beat).await,
+            };
+            if let Err(failure) = outcome
+                && self.socket.explain(failure).await.is_err()
+            {
+                return;
+            }
+        }
+    }
+
+    async fn carry_out(&mut self, request: Request) -> Result<(), Failure> {
+        match request {
+            Request::Ask(Question::Role) => {
+                let report = Report::Role { role: self.role, signed_in: self.is_signed_in };
+                self.socket.report(report).await?;
+            }
+            Request::Watch(names) if self.role == Role::Staff => self.watch(&names).await?,
+            Request::Watch(names) => self.watch_own(&names)?,
+            Request::Sit(None) => self.terminal.leave(&mut self.socket).await?,
+            Request::Sit(Some(name)) => {
+                self.request(Some(self.station(&name)?), Manner::Sit).await?;
+            }
+            Request::Lease(wanted) => self.lease(wanted).await?,
+            Request::Keys(written) => {
+                let keys =
+                    written.parse::<Keys>().map_err(Notice::from).map_err(Failure::refused)?;
+                self.offer(keys.iter().copied().map(Stroke::Key).collect())?;
+            }
+            Request::Text(text) => self.type_text(&text).await?,
+            Request::Paste(text) => self.offer(vec![Stroke::paste(&text)])?,
+        }
+        self.work().await
+    }
+
+    async fn work(&mut self) -> Result<(), Failure> {
+        self.terminal.work(self.role, &mut self.socket).await
+    }
+
+    async fn watch(&mut self, names: &[String]) -> Result<(), Failure> {
+        if names.len() > limits::WATCHED {
+            return Err(Failure::Refused(format!("Watch at most {} stations.", limits::WATCHED)));
+        }
+        let mut watched = SelectAll::new();
+        for name in names {
+            watched.push(views(self.station(name)?.watch().await?));
+        }
+        self.watched = watched;
+        Ok(())
+    }
+
+    fn watch_own(&mut self, names: &[String]) -> Result<(), Failure> {
+        let mut is_own = |name: &String| {
+            self.hub.station(name).is_some_and(|station| self.terminal.repeat_view(&station.id()))
+        };
+        if names.len() <= 1 && names.iter().all(&mut is_own) {
+            Ok(())
+        } else {
+            Err(Failure::refused("A visitor may watch only their own display."))
+        }
+    }
+
+    async fn lease(&mut self, Wanted { display, resume }: Wanted) -> Result<(), Failure> {
+        let display = display.map(|name| self.station(&name)).transpose()?;
+        if self.role == Role::Staff {
+            let display = display.or_else(|| self.hub.station(&resume?));
+            return self.request(display, Manner::Lease).await;
+        }
+        self.terminal.leave(&mut self.socket).await?;
+        match resume.and_then(|key| self.hub.pool.resume(&key)) {
+            Some(request) => self.terminal = Terminal::new(request, Manner::Lease),
+            None => self.request(display, Manner::Lease).await?,
+        }
+        Ok(())
+    }
+
+    async fn request(
+        &mut self,
+        display: Option<StationHandle>,
+        manner: Manner,
+    ) -> Result<(), Failure> {
+        // A request that is refused leaves the viewer where it is.
+        if let Some(printer) = display.as_ref().filter(|station| station.is_printer()) {
+            return Err(Failure::refused(Unavailable::NotADisplay(printer.id())));
+        }
+        self.terminal.leave(&mut self.socket).await?;
+        let request = self.hub.pool.request(self.role, display).map_err(Failure::refused)?;
+        self.terminal = Terminal::new(request, manner);
+        Ok(())
+    }
+
+    /// A character with no key near it is refused, and those around it are typed.
+    async fn type_text(&mut self, text: &str) -> Result<(), Failure> {
+        let (mut strokes, mut refusal) = (Vec::new(), None);
+        for typed in text.chars() {
+            match Stroke::nearest(typed) {
+                Ok(nearest) => strokes.extend(nearest),
+                Err(error) => refusal = Some(Notice::from(error).to_string()),
+            }
+        }
+        self.offer(strokes)?;
+        match &refusal {
+            Some(message) => self.socket.report(Report::Notice { message }).await,
+            None => Ok(()),
+        }
+    }
+
+    fn offer(&mut self, strokes: Vec<Stroke>) -> Result<(), Failure> {
+        self.permit.note_key();
+        self.terminal.offer(strokes)
+    }
+
+    fn station(&self, name: &str) -> Result<StationHandle, Failure> {
+        let found = self.hub.find_station(name);
+        found.map_err(|unknown| Failure::Refused(format!("{}.", capitalized(&unknown.to_string()))))
+    }
+}
+
+/// A station's view now, and then each newer one.
+fn views(mut newest: watch::Receiver<Arc<View>>) -> BoxStream<'static, Arc<View>> {
+    newest.mark_changed();
+    stream::unfold((newest, None), async |(mut newest, not_before)| {
+        if let Some(not_before) = not_before {
+            sleep_until(not_before).await;
+        }
+        newest.changed().await.ok()?;
+        let view = Arc::clone(&newest.borrow_and_update());
+        Some((view, (newest, Some(Instant::now() + FRAME))))
+    })
+    .boxed()
+}

@@ -1,0 +1,394 @@
+//! Who is at which display, and who waits. It does no I/O, and is given the time.
+//!
+//! A method changes only what it is told of. [`Table::advance`] draws the consequences.
+
+use std::collections::{BTreeMap, HashMap};
+
+use ibm2848_control_unit::Keyboard;
+use subtle::ConstantTimeEq;
+use tokio::{sync::watch, time::Instant};
+
+use super::{
+    status::{Ended, Status, Terms, Unavailable, Waiting, Warning},
+    usage::{Activity, Availability, ClientId, Connection, Usage, Visitor, idle_reset},
+};
+use crate::{
+    line::{LineHandle, StationHandle},
+    operator::{
+        access::Role,
+        reset::{Overdue, Owed},
+    },
+};
+
+pub struct Table {
+    lines: Vec<LineHandle>,
+    is_public: bool,
+    /// By station id. A display with no entry is free.
+    displays: BTreeMap<String, Usage>,
+    clients: HashMap<ClientId, Client>,
+    /// The display that each waiting visitor wants, if not just any.
+    queue: BTreeMap<(Priority, ClientId), Option<StationHandle>>,
+    last_client: ClientId,
+    resets: Vec<Reset>,
+}
+
+struct Client {
+    status: watch::Sender<Status>,
+    display: Option<String>,
+    has_typed: bool,
+    /// It has hung up, and its last keys are still being typed.
+    is_leaving: bool,
+}
+
+/// However many silent connections wait, a person who presses a key is served first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Priority {
+    Present,
+    Silent,
+}
+
+/// A reset that is to be carried out. Report its end with [`Table::reset_done`].
+pub struct Reset {
+    pub display: StationHandle,
+    pub owed: Option<Owed>,
+}
+
+pub type Subscription = (ClientId, watch::Receiver<Status>);
+
+impl Table {
+    pub fn new(lines: Vec<LineHandle>, is_public: bool) -> Self {
+        let (displays, clients, queue, resets) = Default::default();
+        Self { lines, is_public, displays, clients, queue, last_client: 0, resets }
+    }
+
+    pub fn join(
+        &mut self,
+        role: Role,
+        wanted: Option<StationHandle>,
+    ) -> Result<Subscription, Unavailable> {
+        if let Some(printer) = wanted.as_ref().filter(|station| station.is_printer()) {
+            return Err(Unavailable::NotADisplay(printer.id()));
+        }
+        if role == Role::Staff {
+            let display = wanted.or_else(|| self.least_used()).ok_or(Unavailable::NoDisplay)?;
+            let (client, status) = self.add_client(Some(display.id()));
+            self.usage(&display).staff.insert(client);
+            return Ok((client, status));
+        }
+        if wanted.is_none() && !displays(&self.lines).any(|display| has_keyboard(&display)) {
+            return Err(Unavailable::NoDisplay);
+        }
+        let (client, status) = self.add_client(None);
+        self.queue.insert((Priority::Silent, client), wanted);
+        Ok((client, status))
+    }
+
+    /// Gives a visitor's display to the connection that has its key.
+    pub fn resume(&mut self, key: &str) -> Option<Subscription> {
+        let fits = |kept: &String| bool::from(kept.as_bytes().ct_eq(key.as_bytes()));
+        let (id, _) = self.displays.iter().find(|(_, usage)| {
+            usage.visitor.as_ref().is_some_and(|it| it.resume_key.as_ref().is_some_and(fits))
+        })?;
+        let id = id.clone();
+        let (client, status) = self.add_client(Some(id.clone()));
+        let visitor = self.displays.get_mut(&id)?.visitor.as_mut()?;
+        let earlier = visitor.client();
+        visitor.connection = Connection::Open(client);
+        self.end(earlier, Ended::Resumed);
+        Some((client, status))
+    }
+
+    /// `None` unless `client` is a visitor at a display.
+    pub fn resume_key(&mut self, client: ClientId) -> Option<&mut Option<String>> {
+        Some(&mut self.visitor_mut(client)?.resume_key)
+    }
+
+    /// A visitor with a resume key keeps the display for a while.
+    pub fn leave(&mut self, client: ClientId, now: Instant) {
+        for priority in [Priority::Present, Priority::Silent] {
+            self.queue.remove(&(priority, client));
+        }
+        let visitor = self.visitor_mut(client).map(|visitor| {
+            visitor.connection = Connection::Lost(now);
+            visitor.resume_key.is_some()
+        });
+        let Some(id) = self.clients.remove(&client).and_then(|client| client.display) else {
+            return;
+        };
+        match (visitor, self.displays.get_mut(&id)) {
+            (Some(false), _) => self.release(&id, now),
+            (None, Some(usage)) => drop(usage.staff.remove(&client)),
+            _ => {}
+        }
+    }
+
+    pub fn stop_counting(&mut self, client: ClientId) {
+        if let Some(client) = self.clients.get_mut(&client) {
+            client.is_leaving = true;
+        }
+    }
+
+    /// Notes a client's key, in the queue or at a display. Says whether there is cause to advance.
+    pub fn note_key(&mut self, client: ClientId, now: Instant) -> bool {
+        if let Some(wanted) = self.queue.remove(&(Priority::Silent, client)) {
+            self.queue.insert((Priority::Present, client), wanted);
+            return true;
+        }
+        let was_idle = self.visitor_mut(client).is_some_and(|visitor| {
+            std::mem::replace(&mut visitor.activity, Activity::HasTyped) != Activity::HasTyped
+        });
+        let Some(client) = self.clients.get_mut(&client) else { return false };
+        client.has_typed = true;
+        let usage = client.display.as_ref().and_then(|id| self.displays.get(id));
+        let Some(display) = usage.map(|usage| usage.display.clone()) else { return false };
+        self.note_key_at(&display, now) || was_idle
+    }
+
+    /// Notes a key from any source. Says whether there is cause to advance.
+    pub fn note_key_at(&mut self, display: &StationHandle, now: Instant) -> bool {
+        if !self.is_public && idle_reset(display).is_none() {
+            return false;
+        }
+        let usage = self.usage(display);
+        let was_warned = usage.idle_warning_at().is_some_and(|at| at <= now);
+        usage.typed_at.replace(now).is_none() || was_warned
+    }
+
+    /// Notes a message that was entered when the display had had `writes`.
+    pub fn note_enter(&mut self, display: &StationHandle, writes: u64, now: Instant) {
+        if let Some(usage) = self.displays.get_mut(&display.id()) {
+            usage.owed = Some(Owed::after_enter(usage.owed, writes, now));
+            // From here on an answer to the last visitor cannot be told from one to this.
+            usage.overdue.take_if(|overdue| writes <= overdue.after_writes);
+        }
+    }
+
+    pub fn reset_done(&mut self, display: &StationHandle, overdue: Option<Overdue>) {
+        let usage = self.usage(display);
+        (usage.is_resetting, usage.overdue) = (false, overdue);
+    }
+
+    /// The answer that was overdue has come, or is no longer expected.
+    pub fn overdue_done(&mut self, display: &StationHandle, overdue: Overdue, has_come: bool) {
+        let usage = self.usage(display);
+        if usage.overdue != Some(overdue) || usage.is_resetting {
+            return;
+        }
+        if has_come {
+            self.begin_reset(&display.id());
+        } else {
+            usage.overdue = None;
+        }
+    }
+
+    /// Does all that is due, and tells the clients.
+    pub fn advance(&mut self, now: Instant) {
+        for id in self.due(Usage::grace_ends_at, now) {
+            self.release(&id, now);
+        }
+        for id in self.due(Usage::idle_reset_at, now) {
+            self.begin_reset(&id);
+            let Some(usage) = self.displays.get_mut(&id) else { continue };
+            usage.visitor.take_if(|visitor| visitor.lost_at().is_some());
+            if let Some(visitor) = &mut usage.visitor {
+                visitor.activity = Activity::TimedOut;
+            }
+        }
+        self.serve_queue(now);
+        self.displays.retain(|_, usage| {
+            usage.wanted_since.take_if(|_| !usage.is_wanted);
+            if let Some(visitor @ Visitor { activity: Activity::TimedOut, .. }) = &mut usage.visitor
+            {
+                visitor.activity = Activity::NoKeyYet;
+            }
+            !usage.is_unused(now)
+        });
+        self.displays.values().for_each(|usage| self.publish(usage, now));
+    }
+
+    /// When to advance next, if nothing happens before.
+    pub fn deadline(&self, now: Instant) -> Option<Instant> {
+        let deadlines = self.displays.values().flat_map(|usage| {
+            let warning = usage.idle_warning_at().filter(|at| *at > now);
+            [usage.grace_ends_at(), usage.handover_at(), usage.idle_reset_at(), warning]
+        });
+        deadlines.flatten().min()
+    }
+
+    pub fn take_resets(&mut self) -> Vec<Reset> {
+        std::mem::take(&mut self.resets)
+    }
+
+    /// Sets a display aside for each visitor in turn, and hands over those that are ready.
+    fn serve_queue(&mut self, now: Instant) {
+        self.displays.values_mut().for_each(|usage| usage.is_wanted = false);
+        let (mut position, mut is_any_left) = (0, true);
+        for (place @ (priority, client), wanted) in self.queue.clone() {
+            let is_specific = wanted.is_some();
+            let display = wanted.or_else(|| is_any_left.then(|| self.soonest_available(now))?);
+            is_any_left &= display.is_some();
+            let visitor = Visitor::new(client, is_specific);
+            let waiting = match display.and_then(|display| self.offer(&display, visitor, now)) {
+                Some(Availability::Free) => {
+                    self.queue.remove(&place);
+                    continue;
+                }
+                Some(Availability::Resetting) => Waiting::Resetting,
+                _ => {
+                    position += 1;
+                    let is_present = priority == Priority::Present;
+                    Waiting::Queued { position, is_specific, is_present }
+                }
+            };
+            self.clients[&client].status.send_if_modified(|status| {
+                let is_new = !matches!(status, Status::Waiting(told) if *told == waiting);
+                *status = Status::Waiting(waiting);
+                is_new
+            });
+        }
+    }
+
+    /// Brings a display as near to `visitor` as it can come now.
+    fn offer(
+        &mut self,
+        display: &StationHandle,
+        visitor: Visitor,
+        now: Instant,
+    ) -> Option<Availability> {
+        let id = display.id();
+        loop {
+            let usage = self.usage(display);
+            let availability = usage.availability(now).filter(|_| !usage.is_wanted)?;
+            match availability {
+                Availability::Reclaimable { at, .. } if at <= now => self.release(&id, now),
+                Availability::NeedsReset => self.begin_reset(&id),
+                Availability::Reclaimable { .. } | Availability::Resetting => {
+                    usage.is_wanted = true;
+                    usage.wanted_since.get_or_insert(now);
+                    return Some(availability);
+                }
+                Availability::Free => {
+                    let client = visitor.arrival;
+                    (usage.visitor, usage.wanted_since) = (Some(visitor), None);
+                    self.clients.get_mut(&client)?.display = Some(id);
+                    return Some(availability);
+                }
+            }
+        }
+    }
+
+    fn soonest_available(&self, now: Instant) -> Option<StationHandle> {
+        let candidates = displays(&self.lines).filter(has_keyboard).filter_map(|display| {
+            let availability = match self.displays.get(&display.id()) {
+                Some(usage) => usage.availability(now).filter(|_| !usage.is_wanted)?,
+                None => Availability::Free,
+            };
+            Some((availability, display))
+        });
+        first_least(candidates, &Availability::Free)
+    }
+
+    /// For staff, who share when they must. A display with no keyboard is their last resort.
+    fn least_used(&self) -> Option<StationHandle> {
+        let candidates = displays(&self.lines).map(|display| {
+            let usage = self.displays.get(&display.id());
+            let has_visitor = usage.is_some_and(|usage| usage.visitor.is_some());
+            let present = || usage.into_iter().flat_map(|usage| self.present(usage));
+            let typists = present().filter(|client| client.has_typed).count();
+            ((!has_keyboard(&display), has_visitor, typists, present().count()), display)
+        });
+        first_least(candidates, &(false, false, 0, 0))
+    }
+
+    /// Takes a display from its visitor. While staff are at it, its reset waits until it is wanted.
+    fn release(&mut self, id: &str, now: Instant) {
+        let Some(usage) = self.displays.get_mut(id) else { return };
+        let client = usage.visitor.take().and_then(|visitor| visitor.client());
+        if usage.availability(now) == Some(Availability::NeedsReset) {
+            self.begin_reset(id);
+        }
+        self.end(client, Ended::Idle);
+    }
+
+    fn begin_reset(&mut self, id: &str) {
+        let Some(usage) = self.displays.get_mut(id) else { return };
+        (usage.is_resetting, usage.typed_at) = (true, None);
+        self.resets.push(Reset { display: usage.display.clone(), owed: usage.owed.take() });
+    }
+
+    fn end(&mut self, client: Option<ClientId>, why: Ended) {
+        let Some(client) = client.and_then(|client| self.clients.remove(&client)) else { return };
+        if let Some(usage) = client.display.and_then(|id| self.displays.get(&id)) {
+            client.status.send_replace(Status::Ended(usage.display.clone(), why));
+        }
+    }
+
+    fn publish(&self, usage: &Usage, now: Instant) {
+        let is_warned = usage.idle_warning_at().is_some_and(|at| at <= now);
+        let reset = usage.idle_reset_at().filter(|_| is_warned).map(Warning::Reset);
+        let present = self.present(usage).count();
+        for id in usage.clients() {
+            let (client, is_visitor) = (&self.clients[&id], !usage.staff.contains(&id));
+            let overdue = usage.overdue.filter(|_| is_visitor);
+            let terms = Terms {
+                others: present - usize::from(!client.is_leaving),
+                warning: usage.handover_at().map(Warning::Handover).or(reset),
+                is_resetting: usage.is_resetting,
+                hidden_after_writes: overdue.map(|overdue| overdue.after_writes),
+            };
+            client.status.send_if_modified(|status| {
+                let is_new = !matches!(status, Status::Granted(_, told) if *told == terms);
+                *status = Status::Granted(usage.display.clone(), terms);
+                is_new
+            });
+        }
+    }
+
+    fn add_client(&mut self, display: Option<String>) -> Subscription {
+        let (status, receiver) = watch::channel(Status::Waiting(Waiting::Resetting));
+        self.last_client += 1;
+        let client = Client { status, display, has_typed: false, is_leaving: false };
+        self.clients.insert(self.last_client, client);
+        (self.last_client, receiver)
+    }
+
+    fn usage(&mut self, display: &StationHandle) -> &mut Usage {
+        self.displays.entry(display.id()).or_insert_with(|| Usage::new(display.clone()))
+    }
+
+    fn visitor_mut(&mut self, client: ClientId) -> Option<&mut Visitor> {
+        let usage = self.displays.get_mut(self.clients.get(&client)?.display.as_ref()?)?;
+        usage.visitor.as_mut().filter(|visitor| visitor.client() == Some(client))
+    }
+
+    fn present<'a>(&'a self, usage: &'a Usage) -> impl Iterator<Item = &'a Client> {
+        usage.clients().map(|id| &self.clients[&id]).filter(|client| !client.is_leaving)
+    }
+
+    fn due(&self, deadline: fn(&Usage) -> Option<Instant>, now: Instant) -> Vec<String> {
+        let is_due = |usage| deadline(usage).is_some_and(|at| at <= now);
+        self.displays.iter().filter(|(_, usage)| is_due(usage)).map(|(id, _)| id.clone()).collect()
+    }
+}
+
+fn displays(lines: &[LineHandle]) -> impl Iterator<Item = StationHandle> {
+    lines.iter().flat_map(LineHandle::stations).filter(|station| !station.is_printer())
+}
+
+fn has_keyboard(display: &StationHandle) -> bool {
+    display.keyboard() != Some(Keyboard::None)
+}
+
+/// The first of those with the least rank. There may be thousands, so it stops at an `ideal` one.
+fn first_least<R: Ord, T>(candidates: impl Iterator<Item = (R, T)>, ideal: &R) -> Option<T> {
+    let mut best: Option<(R, T)> = None;
+    for (rank, candidate) in candidates {
+        if rank == *ideal {
+            return Some(candidate);
+        }
+        if best.as_ref().is_none_or(|(least, _)| rank < *least) {
+            best = Some((rank, candidate));
+        }
+    }
+    best.map(|(_, candidate)| candidate)
+}
