@@ -1,9 +1,9 @@
-// Sitting at a display.
+// Typing at a display.
 
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
 import { GLYPHS } from "../../crates/server/page/glyphs.js";
-import { Daemon, FIRST, PHONE, launch, sees, setUp, sit } from "./harness.js";
+import { Daemon, FIRST, PHONE, launch, openDisplay, sees, setUp } from "./harness.js";
 
 /** @import { Page } from "playwright-core" */
 
@@ -59,7 +59,7 @@ test("the demonstration answers, and keys typed ahead wait for it", async (t) =>
 
 test("the status line says why nothing is happening", async (t) => {
   const { daemon, page } = await setUp(t, browser, []);
-  await sit(page, daemon);
+  await openDisplay(page, daemon);
   await sees(page, ".status", "No host is connected. No START on the screen.");
   await page.keyboard.press("F1");
   await page.keyboard.type("a!bx");
@@ -68,13 +68,13 @@ test("the status line says why nothing is happening", async (t) => {
     await page.keyboard.press(key);
   }
   await sees(page, ".status", "Keyboard locked");
-  await sees(page, ".seat", "Keys typed ahead: 1.");
+  await sees(page, ".remarks", "Keys typed ahead: 1.");
   assert.equal(JSON.parse(await daemon.host("poll", "A0A0", "--json")).text, "AB\nC");
 });
 
 test("a paste arrives whole, and the screen can be copied", async (t) => {
   const { daemon, page } = await setUp(t, browser, []);
-  await sit(page, daemon);
+  await openDisplay(page, daemon);
   await paste(page, "one\r\ntwo!\n{enter}");
   await sees(page, ".twin", /^ONE▲\nTWO\.▲\n\(ENTER\)\n/);
   await sees(page, ".notice", "no key for '!' '{' '}'");
@@ -96,7 +96,7 @@ test("a paste arrives whole, and the screen can be copied", async (t) => {
 
 test("it reconnects by itself, and refuses keys aloud meanwhile", async (t) => {
   const { daemon, page } = await setUp(t, browser, []);
-  await sit(page, daemon);
+  await openDisplay(page, daemon);
   await daemon.stop();
   await sees(page, "#connection", "Trying again");
   await page.keyboard.type("1");
@@ -112,21 +112,21 @@ test("it reconnects by itself, and refuses keys aloud meanwhile", async (t) => {
 
 test("model 3 glows yellow with a bar below the line for its cursor", async (t) => {
   const { daemon, page } = await setUp(t, browser, []);
-  await sit(page, daemon);
+  await openDisplay(page, daemon);
   const { red, blue, width, height } = await light(page);
   assert(red > 2 * blue && height > 2 * width && width > 0);
 });
 
 test("model 1 glows blue-white, and a destructive cursor is a level bar", async (t) => {
   const { daemon, page } = await setUp(t, browser, ["--model", "1", "--cursor", "destructive"]);
-  await sit(page, daemon);
+  await openDisplay(page, daemon);
   const { red, blue, width, height } = await light(page);
   assert(blue > red && width > height && height > 0);
 });
 
 test("a phone has every key, and its own keyboard works too", async (t) => {
   const { daemon, page } = await setUp(t, browser, [], { device: PHONE });
-  await sit(page, daemon);
+  await openDisplay(page, daemon);
   const legends = await page.locator(".characters span").allTextContents();
   assert.deepEqual(legends.sort(), [...CHARACTERS.replace(/[ ▶▲▬■]/g, "")].sort());
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 390);
@@ -141,12 +141,35 @@ test("a phone has every key, and its own keyboard works too", async (t) => {
   assert.equal(JSON.parse(await daemon.host("poll", "A0A0", "--json")).text, "H?# A WORD");
 });
 
+test("a word that a phone is still composing is typed once, before an on-screen key", async (t) => {
+  const { daemon, page } = await setUp(t, browser, [], { device: PHONE });
+  await openDisplay(page, daemon);
+  const keyboard = await page.context().newCDPSession(page);
+  /** @param {string} text */
+  const compose = (text) =>
+    keyboard.send("Input.imeSetComposition", {
+      text,
+      selectionStart: text.length,
+      selectionEnd: text.length,
+    });
+
+  await page.getByRole("button", { name: /^Start/ }).tap();
+  await page.locator(".glass").tap();
+  await compose("l’été");
+  await page.getByRole("button", { name: "Space" }).tap();
+  await page.keyboard.insertText("“à” ");
+  await compose("Köln");
+  await page.getByRole("button", { name: /^Enter/ }).tap();
+  await sees(page, ".status", "Keyboard locked");
+  assert.equal(JSON.parse(await daemon.host("poll", "A0A0", "--json")).text, "L'ETE 'A' KOLN");
+});
+
 test("two people at one display are told of each other", async (t) => {
   const { daemon, page } = await setUp(t, browser, []);
   const other = await page.context().newPage();
-  await sit(page, daemon, FIRST);
-  await sit(other, daemon, FIRST);
-  await sees(page, ".seat", "Shared with 1 other operator.");
+  await openDisplay(page, daemon, FIRST);
+  await openDisplay(other, daemon, FIRST);
+  await sees(page, ".remarks", "Shared with 1 other operator.");
   await other.getByRole("link", { name: "Overview" }).click();
-  await sees(page, ".seat", /^$/);
+  await sees(page, ".remarks", /^$/);
 });

@@ -26,6 +26,19 @@ export const PHONE = {
   hasTouch: true,
 };
 
+/** The windows in which the screen and ENTER must be in view together. */
+export const SIZES = {
+  "390x664": { ...PHONE, viewport: { width: 390, height: 664 } },
+  "360x600": { ...PHONE, viewport: { width: 360, height: 600 } },
+  "844x340": { ...PHONE, viewport: { width: 844, height: 340 } },
+  "390x340": { ...PHONE, viewport: { width: 390, height: 340 } },
+  "768x1024": { ...PHONE, viewport: { width: 768, height: 1024 } },
+  "1366x650": { viewport: { width: 1366, height: 650 } },
+  "1920x1080": { viewport: { width: 1920, height: 1080 } },
+  "3840x2160": { viewport: { width: 3840, height: 2160 } },
+};
+export const TOKEN = { IBM2848_TOKEN: "sesame" };
+
 export class Daemon {
   /**
    * Starts it on free ports, except where `args` name others.
@@ -105,6 +118,16 @@ export function launch() {
 export async function setUp(test, browser, args, { device = DESKTOP, environment } = {}) {
   const daemon = await Daemon.start(args, environment);
   test.after(() => daemon.stop());
+  return { daemon, page: await newPage(test, browser, device) };
+}
+
+/**
+ * A page in a browser of its own.
+ * @param {TestContext} test
+ * @param {Browser} browser
+ * @param {BrowserContextOptions} device
+ */
+export async function newPage(test, browser, device = DESKTOP) {
   const permissions = ["clipboard-read", "clipboard-write"];
   const context = await browser.newContext({ ...device, permissions });
   context.setDefaultTimeout(PATIENCE);
@@ -119,7 +142,16 @@ export async function setUp(test, browser, args, { device = DESKTOP, environment
     await context.close();
     assert.deepEqual(errors, []);
   });
-  return { daemon, page };
+  return page;
+}
+
+/**
+ * @param {Page} page
+ * @param {string} token
+ */
+export async function signIn(page, token = TOKEN.IBM2848_TOKEN) {
+  await page.getByLabel("token").fill(token);
+  await Promise.all([page.waitForEvent("load"), page.keyboard.press("Enter")]);
 }
 
 /**
@@ -137,7 +169,7 @@ export function sees(page, selector, text) {
  * @param {Page} page
  * @param {Daemon} daemon
  */
-export async function sit(page, daemon, id = FIRST) {
+export async function openDisplay(page, daemon, id = FIRST) {
   await page.goto(`${daemon.url}#/station/${id}`);
   await sees(page, ".display h1", id);
   await sees(page, ".display .status", /./);

@@ -1,17 +1,13 @@
-// The overview, the printer and the monitor, and the ways in: a token, and a proxy.
+// The overview, the printer and the monitor.
 
 import assert from "node:assert/strict";
-import { once } from "node:events";
 import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
-import { createServer, request } from "node:http";
 import { connect } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { Daemon, FIRST, launch, sees, setUp } from "./harness.js";
+import { FIRST, launch, sees, setUp } from "./harness.js";
 
-/** @import { AddressInfo } from "node:net" */
-/** @import { TestContext } from "node:test" */
 /** @import { Page } from "playwright-core" */
 
 const browser = await launch();
@@ -27,39 +23,6 @@ async function download(page, name) {
   const started = page.waitForEvent("download");
   await page.getByRole("link", { name }).click();
   return readFile(await (await started).path(), "utf8");
-}
-
-/**
- * Serves the daemon under `/museum/`, and gives that URL.
- * @param {TestContext} test
- * @param {Daemon} daemon
- * @param {string} [replacedHost] What the daemon gets as Host, if not the browser's own.
- */
-async function proxy(test, daemon, replacedHost) {
-  const { hostname, port } = new URL(daemon.url);
-  /** @param {import("node:http").IncomingMessage} incoming */
-  const forwarded = ({ method, url = "", headers }) => ({
-    method,
-    path: url.startsWith("/museum/") ? url.slice("/museum".length) : "/outside-the-prefix",
-    headers: { ...headers, host: replacedHost ?? headers.host },
-  });
-  const server = createServer((incoming, outgoing) => {
-    const onward = request({ hostname, port, ...forwarded(incoming) }, (answer) => {
-      answer.pipe(outgoing.writeHead(answer.statusCode ?? 502, answer.headers));
-    });
-    incoming.pipe(onward.on("error", () => outgoing.destroy()));
-  });
-  server.on("upgrade", (incoming, socket) => {
-    const { path, headers } = forwarded(incoming);
-    const head = Object.entries(headers).map(([name, value]) => `${name}: ${value}\r\n`);
-    const onward = connect(Number(port), hostname).on("error", () => socket.destroy());
-    onward.write(`GET ${path} HTTP/1.1\r\n${head.join("")}\r\n`);
-    socket.on("error", () => onward.destroy());
-    socket.pipe(onward).pipe(socket);
-  });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  test.after(() => server.close().closeAllConnections());
-  return `http://127.0.0.1:${/** @type {AddressInfo} */ (server.address()).port}/museum/`;
 }
 
 test("the overview's thumbnails and lamps are live", async (t) => {
@@ -153,25 +116,17 @@ test("a host's text is text everywhere", async (t) => {
   await sees(page, ".notice", "There is no station");
 });
 
-test("it asks for the token, and asks again when that has changed", async (t) => {
-  const environment = { IBM2848_TOKEN: "first" };
-  const { daemon, page } = await setUp(t, browser, ["--demo"], { environment });
-  await page.goto(`${await proxy(t, daemon)}#/station/${FIRST}`);
-  await page.getByLabel("token").fill("first");
-  await page.keyboard.press("Enter");
-  await page.getByRole("link", { name: "Display A0" }).click();
-  await sees(page, ".twin", "▶");
-  await page.keyboard.type("1\n");
-  await sees(page, ".twin", "THIS TEXT LIVES");
-
-  await daemon.stop();
-  const again = await Daemon.start(["--http", daemon.http], { IBM2848_TOKEN: "second" });
-  t.after(() => again.stop());
-  await page.getByLabel("token").waitFor();
-});
-
-test("behind a proxy that the daemon does not know, it says what to do", async (t) => {
+test("a station's link may have any spelling that the routes take", async (t) => {
   const { daemon, page } = await setUp(t, browser, []);
-  await page.goto(await proxy(t, daemon, daemon.http));
-  await page.getByText("give the daemon the proxy's name").waitFor();
+  for (const [link, id] of [
+    ["station/a0a1", "main.A0.A1"],
+    ["station/MAIN.A0A2", PRINTER],
+    ["station/A0.A0", FIRST],
+    ["kiosk/a0.a1", "main.A0.A1"],
+  ]) {
+    await page.goto(`${daemon.url}#/${link}`);
+    await sees(page, "h1", id);
+  }
+  await page.goto(`${daemon.url}#/kiosk/A0B0`);
+  await sees(page, ".twin", "NO STATION 'A0B0'");
 });

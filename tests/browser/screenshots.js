@@ -1,42 +1,43 @@
-// Photographs each part of the page on a desktop and on a phone: node screenshots.js FOLDER
+// Photographs each part of the page, and the display at each size: node screenshots.js FOLDER
 
 import { join } from "node:path";
-import { DESKTOP, Daemon, FIRST, PHONE, launch, sees, sit } from "./harness.js";
+import { DESKTOP, Daemon, FIRST, SIZES, launch, openDisplay, sees } from "./harness.js";
 
 const [folder, ...flags] = process.argv.slice(2);
 if (!folder) throw new Error("usage: node screenshots.js FOLDER [flags for ibm2848d]");
 
 const browser = await launch();
+const daemon = await Daemon.start(["--demo", ...flags]);
 try {
-  for (const [size, device] of Object.entries({ "": DESKTOP, "-phone": PHONE })) {
-    const daemon = await Daemon.start(["--demo", ...flags]);
-    try {
-      const page = await browser.newPage(device);
-      /** @param {string} part */
-      const photograph = (part) => page.screenshot({ path: join(folder, `${part}${size}.png`) });
+  const typist = await browser.newPage(DESKTOP);
+  await openDisplay(typist, daemon, "main.A0.A1");
+  await sees(typist, ".twin", "▶");
+  await typist.keyboard.type("1\n");
+  await typist.keyboard.press("F4");
+  await sees(typist, ".twin", /MENU ▶▬/);
+  await typist.close();
+  await daemon.press(FIRST, "2 HELLO FROM 1965");
 
-      await sit(page, daemon, "main.A0.A1");
-      await sees(page, ".twin", "▶");
-      await page.keyboard.type("1\n");
-      await page.keyboard.press("F4");
-      await sit(page, daemon, FIRST);
-      await page.keyboard.type("2 Hello from 1965");
-      await sees(page, ".twin", "1965");
-      await photograph("display");
-
-      await page.goto(`${daemon.url}#/station/main.A0.A2`);
-      await sees(page, ".paper", "STORAGE");
-      await photograph("printer");
-      await page.goto(`${daemon.url}#/monitor/main`);
-      await sees(page, ".log", "idle poll");
-      await photograph("monitor");
-      await page.goto(`${daemon.url}#/`);
-      await sees(page, ".picture", "STORAGE");
-      await photograph("overview");
-    } finally {
-      await daemon.stop();
+  const displays = [
+    ["display", `station/${FIRST}`, ".display:has(.tools) .twin", "1965"],
+    ["kiosk", `kiosk/${FIRST}`, ".display:not(:has(.tools)) .twin", "1965"],
+  ];
+  const others = [
+    ["printer", "station/main.A0.A2", ".paper", "STORAGE"],
+    ["monitor", "monitor/main", ".log", "idle poll"],
+    ["overview", "", ".picture", "STORAGE"],
+  ];
+  for (const [size, device] of Object.entries({ "": DESKTOP, ...SIZES })) {
+    const page = await browser.newPage(device);
+    const parts = ["", "390x664"].includes(size) ? [...displays, ...others] : displays;
+    for (const [part, link, selector, text] of parts) {
+      await page.goto(`${daemon.url}#/${link}`);
+      await sees(page, selector, text);
+      await page.screenshot({ path: join(folder, `${part}${size && `-${size}`}.png`) });
     }
+    await page.close();
   }
 } finally {
+  await daemon.stop();
   await browser.close();
 }
