@@ -27,14 +27,19 @@ pub fn general_poll() -> Vec<u8> {
     sequence("A0FF".parse().unwrap(), Command::Poll)
 }
 
-/// The sequence and the block that fill a screen of 960. `variant` chooses the text.
-pub fn screenful(station: Station, variant: usize) -> [Vec<u8>; 2] {
+/// 960 characters, which `variant` chooses.
+pub fn screen_text(variant: usize) -> impl Iterator<Item = LineChar> {
     let letters: Vec<LineChar> =
         Character::all().filter(|shown| !shown.is_symbol()).map(Into::into).collect();
-    let text = letters.iter().copied().cycle().skip(variant % letters.len()).take(960);
+    let first = variant % letters.len();
+    letters.into_iter().cycle().skip(first).take(960)
+}
+
+/// The sequence and the block that fill a screen with [`screen_text`].
+pub fn screenful(station: Station, variant: usize) -> [Vec<u8>; 2] {
     [
         sequence(station, Command::EraseWrite),
-        bytes([LineChar::STX].into_iter().chain(text).chain([LineChar::ETX])),
+        bytes([LineChar::STX].into_iter().chain(screen_text(variant)).chain([LineChar::ETX])),
     ]
 }
 
@@ -57,6 +62,14 @@ impl Host {
         let mut answer = [0; 64];
         assert_ne!(self.0.read(&mut answer).unwrap(), 0);
         LineChar::from_bits(answer[0])
+    }
+
+    /// Checks every byte of the answer.
+    pub fn exchange(&mut self, sent: &[u8], expected: &[u8]) {
+        let mut answer = [0; 1024];
+        self.send(sent);
+        self.0.read_exact(&mut answer[..expected.len()]).unwrap();
+        assert_eq!(answer[..expected.len()], *expected);
     }
 
     pub fn poll_in_vain(&mut self, poll: &[u8]) {

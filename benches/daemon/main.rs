@@ -1,6 +1,6 @@
 //! Measures the built daemon, each figure beside its baseline. `docs/performance.md` has the method.
 //!
-//! Name parts to run only those: `cargo bench --bench daemon -- poll idle`. It needs Linux and `cc`.
+//! Name parts to run only those: `cargo bench --bench daemon -- mix idle`. It needs Linux and `cc`.
 
 #[path = "../../tests/support/mod.rs"]
 mod support;
@@ -11,10 +11,12 @@ mod enter;
 mod host;
 mod idle;
 mod measure;
+mod mix;
 mod poll;
 mod scale;
 
-const PARTS: [(&str, fn()); 5] = [
+const PARTS: [(&str, fn()); 6] = [
+    ("mix", mix::run),
     ("poll", poll::run),
     ("idle", idle::run),
     ("enter", enter::run),

@@ -18,6 +18,7 @@ const ROUNDS: usize = 100;
 struct Figures {
     start_ms: f64,
     fill_ms: f64,
+    bare_fill_ms: f64,
     round_ms: f64,
     bare_round_ms: f64,
     memory: f64,
@@ -34,7 +35,12 @@ pub fn run() {
     );
     report("5,000 lines: peak memory", many.memory, "MB", ("500 lines", some.memory));
     report("5,000 lines: start", many.start_ms, "ms", ("500 lines", some.start_ms));
-    report("5,000 lines: every screen written", many.fill_ms, "ms", ("500 lines", some.fill_ms));
+    report(
+        "5,000 lines: every screen written",
+        many.fill_ms,
+        "ms",
+        ("C responder", many.bare_fill_ms),
+    );
     report("5,000 lines polled at once", many.round_ms, "ms", ("500 lines", some.round_ms));
     report("5,000 lines polled at once", many.round_ms, "ms", ("C responder", many.bare_round_ms));
 }
@@ -54,18 +60,14 @@ fn measure(lines: usize) -> Figures {
     let mut hosts: Vec<Host> =
         listening.map(|address| Host::connect(address.parse::<SocketAddr>().unwrap())).collect();
     assert_eq!(hosts.len(), lines);
-    let start = Instant::now();
-    for unit in UNITS.map(|unit| unit.parse().unwrap()) {
-        for device in DeviceAddress::all().take(DISPLAYS) {
-            for transmission in screenful(Station { unit, device }, 0) {
-                all_at_once(&mut hosts, &transmission, LineChar::ACK);
-            }
-        }
-    }
-    let fill_ms = milliseconds(start);
-
     let (_responder, bare) = baseline::responder();
     let mut bare_hosts: Vec<Host> = (0..lines).map(|_| Host::connect(bare)).collect();
+    let [fill_ms, bare_fill_ms] = [&mut hosts, &mut bare_hosts].map(|hosts| {
+        let start = Instant::now();
+        write_every_screen(hosts);
+        milliseconds(start)
+    });
+
     let (mut rounds, mut bare_rounds, poll) =
         (Samples::default(), Samples::default(), general_poll());
     for _ in 0..ROUNDS {
@@ -74,7 +76,24 @@ fn measure(lines: usize) -> Figures {
     }
     let [round_ms, bare_round_ms] =
         [rounds, bare_rounds].map(|mut samples| samples.percentile(50) / 1e3);
-    Figures { start_ms, fill_ms, round_ms, bare_round_ms, memory: peak_memory(daemon.id()) }
+    Figures {
+        start_ms,
+        fill_ms,
+        bare_fill_ms,
+        round_ms,
+        bare_round_ms,
+        memory: peak_memory(daemon.id()),
+    }
+}
+
+fn write_every_screen(hosts: &mut [Host]) {
+    for unit in UNITS.map(|unit| unit.parse().unwrap()) {
+        for device in DeviceAddress::all().take(DISPLAYS) {
+            for transmission in screenful(Station { unit, device }, 0) {
+                all_at_once(hosts, &transmission, LineChar::ACK);
+            }
+        }
+    }
 }
 
 fn all_at_once(hosts: &mut [Host], transmission: &[u8], expected: LineChar) {

@@ -1,6 +1,6 @@
 //! Who has a line, how it is dialled, and how its answers are held.
 
-use std::net::TcpListener;
+use std::net::{TcpListener, ToSocketAddrs};
 
 use crate::{
     host::{ACK, DISPLAY, EOT, ETX, GENERAL_POLL, HI, Host, STX, WRITE_DISPLAY, daemon},
@@ -52,6 +52,17 @@ fn a_line_that_dials_redials() {
     }
     drop(listener);
     daemon.wait_for_log("cannot reach the host: redialling");
+}
+
+#[test]
+fn a_line_that_dials_a_name_finds_its_host_at_any_address_of_that_name() {
+    for address in ("localhost", 0).to_socket_addrs().unwrap() {
+        // A name may have an IPv6 address on a machine that has no IPv6.
+        let Ok(listener) = TcpListener::bind(address) else { continue };
+        let name = format!("localhost:{}", listener.local_addr().unwrap().port());
+        let _daemon = daemon(&["--connect", &name]);
+        Host::from(listener.accept().unwrap().0).exchange(&GENERAL_POLL, &[EOT]);
+    }
 }
 
 #[test]
@@ -150,7 +161,6 @@ fn a_held_poll_ends_when_the_host_speaks_again_or_closes() {
     assert_eq!(host.finish(), [EOT]);
 }
 
-/// Long enough for the express lane to take over, and to be left again.
 fn poll_without_pause(host: &mut Host) {
     for _ in 0..500 {
         host.exchange(&GENERAL_POLL, &[EOT]);

@@ -9,7 +9,11 @@ mod connections;
 mod faults;
 mod host;
 mod overload;
+#[cfg(unix)]
+mod pipes;
 mod printer;
 mod routes;
+#[cfg(unix)]
 mod signals;
+#[cfg(unix)]
 mod trace_file;

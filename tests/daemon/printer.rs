@@ -49,6 +49,48 @@ fn a_file_that_cannot_be_written_makes_the_printer_not_ready_until_it_can() {
     assert_eq!(fs::read_to_string(room.join("paper.txt")).unwrap(), "KEPT\nHI\n");
 }
 
+/// A limit on the size of files stands in for a full disk, which only root could arrange.
+#[cfg(unix)]
+#[test]
+fn a_printer_stays_not_ready_for_as_long_as_its_file_has_no_room() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let mut limited = std::process::Command::new("bash");
+    limited.args(["-c", r#"ulimit -f 64 && exec "$0" "$@""#, crate::support::IBM2848D]);
+    let flags = ["--wire", "ascii8", "--printer", file.path().to_str().unwrap()];
+    let daemon = crate::support::Daemon::start_with(limited, &flags);
+    let mut host = Host::connect(daemon.line());
+    host.exchange(&WRITE_PRINTER, &[ACK]);
+
+    fs::write(&file, vec![b'\n'; 64 * 1024 - 1]).unwrap();
+    host.exchange(&HI, &[NAK]);
+    // This has the file tried again at once. It still opens, and takes an empty write.
+    daemon.signal(rustix::process::Signal::HUP);
+    daemon.wait_for_log("reopened");
+    let printer = daemon.station(PRINTER);
+    assert_eq!(printer["state"], "not-ready");
+    assert!(printer["message"].as_str().unwrap().contains("the disk is full"), "{printer}");
+    host.exchange(&WRITE_PRINTER, &[NAK]);
+
+    fs::write(&file, "").unwrap();
+    wait_for("room", || (daemon.station(PRINTER)["state"] == "ready").then_some(()));
+    host.exchange(&[&WRITE_PRINTER[..], &HI].concat(), &[ACK, ACK]);
+    assert_eq!(fs::read_to_string(&file).unwrap(), "HI\n");
+}
+
+#[test]
+fn a_slow_printer_takes_further_blocks_and_a_write_behind_the_print_key() {
+    let daemon = daemon(&["--printer-speed", "1"]);
+    daemon.press(DISPLAY, &format!("{}{{print}}", "K".repeat(120)));
+    assert_eq!(daemon.station(PRINTER)["state"], "busy");
+    let mut host = Host::connect(daemon.line());
+    host.exchange(&WRITE_PRINTER, &[ACK]);
+    host.exchange(&HI, &[ACK]);
+    host.exchange(&HI, &[ACK]);
+    host.exchange(&WRITE_PRINTER, &[EOT]);
+    let paper = daemon.get(&format!("/api/stations/{PRINTER}/paper"));
+    assert_eq!(paper, format!("{}\nHI\nHI\n", "K".repeat(120)));
+}
+
 #[test]
 fn a_printer_with_a_speed_is_busy_while_it_prints() {
     let daemon = daemon(&["--printer-speed", "1"]);

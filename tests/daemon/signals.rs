@@ -2,9 +2,16 @@
 
 use std::fs;
 
+use ibm2848_code::{
+    DeviceAddress,
+    local::{Ccw, HostFrame},
+};
 use rustix::process::Signal;
 
-use crate::host::{ACK, DISPLAY, EOT, GENERAL_POLL, HI, Host, WRITE_PRINTER, daemon};
+use crate::{
+    host::{ACK, DISPLAY, EOT, ETX, GENERAL_POLL, HI, Host, STX, WRITE_PRINTER, daemon},
+    support::{Daemon, wait_for},
+};
 
 #[test]
 fn sigterm_finishes_the_block_in_hand_and_exits_0() {
@@ -29,6 +36,60 @@ fn sigterm_does_not_wait_for_ever_for_the_rest_of_a_block() {
     host.exchange(&[&WRITE_PRINTER, &HI[..2]].concat(), &[ACK]);
     daemon.signal(Signal::TERM);
     assert_eq!(daemon.wait_for_exit().code(), Some(0));
+}
+
+#[test]
+fn sigterm_lets_a_connected_host_take_every_entered_message() {
+    let mut daemon = daemon(&[]);
+    let mut host = Host::connect(daemon.line());
+    host.exchange(&GENERAL_POLL, &[EOT]);
+    daemon.press(DISPLAY, "{start}A{enter}");
+    daemon.press("main.A0.A1", "{start}B{enter}");
+
+    daemon.signal(Signal::TERM);
+    daemon.wait_for_log("stopping");
+    host.exchange(&GENERAL_POLL, &[STX, 0xA0, 0xA1, ETX]);
+    host.exchange(&[ACK], &[STX, 0xA1, 0xA2, ETX]);
+    host.exchange(&[ACK], &[EOT]);
+    host.expect_closed();
+    assert_eq!(daemon.wait_for_exit().code(), Some(0));
+    assert!(!daemon.log().contains("lost"));
+}
+
+#[test]
+fn sigterm_lets_a_local_host_read_an_entered_message() {
+    let mut daemon = Daemon::start(&["--attachment", "local"]);
+    let mut host = Host::connect(daemon.line());
+    let frames = |frame: HostFrame| {
+        let mut bytes = [].as_slice().into();
+        frame.encode(&mut bytes);
+        bytes
+    };
+    host.send(&frames(HostFrame::Attach { unit: None, device: DeviceAddress::FIRST }));
+    wait_for("the host", || (daemon.station(DISPLAY)["host"] == true).then_some(()));
+    daemon.press(DISPLAY, "{start}OK{enter}");
+
+    daemon.signal(Signal::TERM);
+    daemon.wait_for_log("stopping");
+    host.send(&frames(HostFrame::Command(Ccw::other(0x02, 80).unwrap())));
+    assert!(host.finish().ends_with(&[0xD6, 0xD2]));
+    assert_eq!(daemon.wait_for_exit().code(), Some(0));
+    assert!(!daemon.log().contains("lost"));
+}
+
+#[test]
+fn sigterm_names_each_station_whose_message_no_host_takes() {
+    let mut daemon = daemon(&["--model", "1", "--displays", "24"]);
+    let stations: Vec<String> = DeviceAddress::all().map(|at| format!("main.A0.{at}")).collect();
+    let (untouched, entered) = stations[..24].split_first().unwrap();
+    for station in entered {
+        daemon.press(station, "{start}A{enter}");
+    }
+    daemon.signal(Signal::TERM);
+    assert_eq!(daemon.wait_for_exit().code(), Some(0));
+    let log = daemon.log();
+    let is_lost = |id: &String| log.lines().any(|line| line.contains("lost") && line.contains(id));
+    assert!(entered.iter().all(is_lost) && !is_lost(untouched), "{log}");
 }
 
 #[test]

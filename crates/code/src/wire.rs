@@ -151,6 +151,11 @@ impl Wire {
             _ => Ascii8(byte).to_line().into(),
         }
     }
+
+    /// Appends the character in each of `bytes`.
+    pub fn decode_all(self, sender: Sender, bytes: &[u8], characters: &mut Vec<Received>) {
+        characters.extend(bytes.iter().map(|byte| self.decode(sender, *byte)));
+    }
 }
 
 /// The format's name, which leaves out the parity.
@@ -207,6 +212,21 @@ impl Encoder {
             let lrc = self.sum(character).filter(|_| self.wire.carries_lrc());
             let sent = std::iter::once(character).chain(lrc);
             bytes.extend(sent.map(|character| self.wire.encode(self.sender, character)));
+        }
+    }
+
+    /// As [`encode`](Self::encode), but it takes each run of text in one step.
+    pub fn encode_all(&mut self, characters: &[LineChar], bytes: &mut Vec<u8>) {
+        let Self { wire, sender, .. } = *self;
+        bytes.reserve(characters.len() + 1);
+        // Only SOH, STX, ETX and EOT, which are 01 to 04, open or close a block.
+        for run in characters.split_inclusive(|character| *character <= LineChar::EOT) {
+            let (text, last) = run.split_at(run.len() - 1);
+            if let Some(lrc) = &mut self.lrc {
+                *lrc = text.iter().fold(*lrc, |sum, character| Lrc(sum.0 ^ character.bits()));
+            }
+            bytes.extend(text.iter().map(|character| wire.encode(sender, *character)));
+            self.encode(last.iter().copied(), bytes);
         }
     }
 

@@ -7,7 +7,10 @@ use std::{
 };
 
 use socket2::{Domain, SockRef, Socket, TcpKeepalive, Type};
-use tokio::net::{TcpListener, TcpStream};
+use tokio::{
+    net::{TcpListener, TcpStream, lookup_host},
+    time::timeout,
+};
 use tracing::{debug, warn};
 
 pub fn listen(address: SocketAddr) -> io::Result<TcpListener> {
@@ -36,6 +39,29 @@ pub async fn accept(listener: &TcpListener) -> (TcpStream, SocketAddr) {
         }
         backoff.wait().await;
     }
+}
+
+/// A [tuned](tune) connection to `HOST:PORT`. A name such as `localhost` has an IPv4 and an IPv6
+/// address, and the other end may listen on either, so each has its turn.
+pub async fn dial(address: &str) -> io::Result<(TcpStream, SocketAddr)> {
+    let mut failure = io::Error::new(io::ErrorKind::NotFound, "the name has no address");
+    for peer in lookup_host(address).await? {
+        match connect(peer).await {
+            Ok(stream) => return Ok((stream, peer)),
+            Err(error) => failure = error,
+        }
+    }
+    Err(failure)
+}
+
+async fn connect(peer: SocketAddr) -> io::Result<TcpStream> {
+    let stream = timeout(Duration::from_secs(10), TcpStream::connect(peer)).await??;
+    // Dialling a free loopback port can connect the socket to itself, which would keep the host from it.
+    if stream.peer_addr()? == stream.local_addr()? {
+        return Err(io::ErrorKind::ConnectionRefused.into());
+    }
+    tune(&stream);
+    Ok(stream)
 }
 
 /// Says why, and closes. A new socket has room for this, so it is written without waiting.

@@ -1,6 +1,6 @@
 //! Binds every listener, and runs everything until it is told to stop.
 
-use std::{io, net::SocketAddr, path::PathBuf, sync::Arc};
+use std::{io, net::SocketAddr, path::PathBuf, sync::Arc, time::Duration};
 
 use ibm2848_control_unit::ConfigError as HardwareError;
 use tokio::{net::TcpListener, task::JoinSet};
@@ -12,7 +12,7 @@ use crate::{
     http,
     hub::Hub,
     limits,
-    line::{Door, Line, LineHandle, Memory},
+    line::{Connector, Line, LineError, LineHandle, Memory},
     net, telnet,
 };
 
@@ -46,12 +46,21 @@ pub enum StartError {
     },
 }
 
+impl From<LineError> for StartError {
+    fn from(error: LineError) -> Self {
+        match error {
+            LineError::Hardware(error) => Self::Hardware(error),
+            LineError::Trace { path, cause } => Self::Trace { path, cause },
+        }
+    }
+}
+
 /// An installation whose listeners are all bound.
 pub struct Server {
     config: Config,
     http: Option<TcpListener>,
     telnet: Option<TcpListener>,
-    lines: Vec<(Line, Door)>,
+    lines: Vec<(Line, Connector)>,
 }
 
 impl std::fmt::Debug for Server {
@@ -71,14 +80,14 @@ impl Server {
             .as_mut()
             .map(|address| bind(address, "`telnet`, or --telnet"))
             .transpose()?;
-        let mut doors = Vec::new();
+        let mut connectors = Vec::new();
         for line in &mut config.lines {
-            doors.push(match &mut line.endpoint {
-                Endpoint::Listen(address) => Door::Listen(bind(
+            connectors.push(match &mut line.endpoint {
+                Endpoint::Listen(address) => Connector::Listen(bind(
                     address,
                     &format!("`listen` of line {}, or --listen", line.name),
                 )?),
-                Endpoint::Connect(address) => Door::Dial(address.clone()),
+                Endpoint::Connect(address) => Connector::Dial(address.clone()),
             });
         }
 
@@ -94,8 +103,8 @@ impl Server {
         let lines = config
             .lines
             .iter()
-            .zip(doors)
-            .map(|(line, door)| Ok((Line::new(line.clone(), memory)?, door)));
+            .zip(connectors)
+            .map(|(line, connector)| Ok((Line::new(line.clone(), memory)?, connector)));
         let lines = lines.collect::<Result<_, StartError>>()?;
         Ok(Self { config, http, telnet, lines })
     }
@@ -110,13 +119,14 @@ impl Server {
         Reopener(self.handles())
     }
 
-    /// Serves until `stop` is cancelled, and then finishes each line's block in hand.
+    /// Serves until `stop` is cancelled, and then lets each host finish its block and take the
+    /// messages that have been entered.
     pub async fn run(self, stop: CancellationToken) {
         let hub = Arc::new(Hub::new(self.handles(), &self.config, stop.clone()));
         drop(self.config);
         let mut tasks = JoinSet::new();
-        for (line, door) in self.lines {
-            line.spawn(door, &stop, &mut tasks);
+        for (line, connector) in self.lines {
+            line.spawn(connector, &stop, &mut tasks);
         }
         if let Some(listener) = self.http {
             tasks.spawn(http::serve(listener, Arc::clone(&hub)));
@@ -134,11 +144,12 @@ impl Server {
         };
         let out_of_time = async {
             stop.cancelled().await;
-            tokio::time::sleep(limits::STOP).await;
+            // The lines keep to the limit themselves, and then need a moment to say what is lost.
+            tokio::time::sleep(limits::STOP + Duration::from_millis(500)).await;
         };
         tokio::select! {
             () = all_ended => {}
-            () = out_of_time => warn!("stopping with a block unfinished"),
+            () = out_of_time => warn!("stopping with work unfinished"),
         }
     }
 

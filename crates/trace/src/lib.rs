@@ -26,6 +26,7 @@ mod follower;
 mod meaning;
 mod notation;
 mod parse;
+mod record;
 mod recorder;
 mod replay;
 mod scribe;
@@ -38,6 +39,7 @@ use ibm2848_control_unit::{Attachment, UnitConfig};
 
 pub use self::{
     parse::ParseError,
+    record::Record,
     recorder::Recorder,
     replay::{Peer, ReplayError, Replayed},
     scribe::{Entry, Scribe, header},

@@ -84,7 +84,8 @@ fn join(pieces: &[Piece]) -> String {
         let short_text = matches!(run[0], Piece::Shown(_)) && count < LONG_RUN_OF_TEXT;
         match (&run[0], words.last_mut()) {
             (Piece::Shown(shown), Some(quoted)) if short_text && in_quotes => {
-                quoted.insert_str(quoted.len() - 1, &shown.to_string().repeat(count));
+                let closing_quote = quoted.pop();
+                quoted.extend(std::iter::repeat_n(*shown, count).chain(closing_quote));
             }
             (Piece::Shown(shown), _) if short_text => {
                 words.push(format!("\"{}\"", shown.to_string().repeat(count)));

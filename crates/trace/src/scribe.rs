@@ -2,14 +2,15 @@
 
 use std::fmt::{self, Write};
 
-use ibm2848_code::{Received, Sender, Wire};
-use ibm2848_control_unit::{Attachment, UnitConfig};
+use ibm2848_code::{Encoder, Received, Sender, Wire};
+use ibm2848_control_unit::{Attachment, UnitConfig, remote::Answer};
 
 use crate::{
-    ExpectedScreen, Step, VERSION,
+    ExpectedScreen, Record, Step, VERSION,
     follower::Follower,
     meaning::{self, Reading, Turn},
     notation,
+    record::Kind,
 };
 
 /// A step as it stands in a trace, and what it means.
@@ -100,6 +101,25 @@ impl Scribe {
         self.transmission(sender, &characters)
     }
 
+    /// Writes what a [`Recorder`](crate::Recorder) has kept.
+    pub fn record(&mut self, record: &Record) -> Entry {
+        match &record.0 {
+            Kind::Heard(characters) => self.transmission(Sender::Host, characters),
+            Kind::Answered(answer) => self.answer(answer),
+            Kind::Silence => self.transmission(Sender::ControlUnit, &[]),
+            Kind::IdlePolls(1) => Entry::remark("1 more idle poll"),
+            Kind::IdlePolls(count) => Entry::remark(&format!("{count} more idle polls")),
+            Kind::Other(step) => self.step(step),
+        }
+    }
+
+    /// Follows a record that is not to be written, so that those after it read right.
+    pub fn skip(&mut self, record: &Record) {
+        if !matches!(&record.0, Kind::Other(step) if **step != Step::HangUp(None)) {
+            self.record(record);
+        }
+    }
+
     /// Writes any step.
     pub fn step(&mut self, step: &Step) -> Entry {
         let on_or_off = |on: bool| if on { "on" } else { "off" };
@@ -142,6 +162,15 @@ impl Scribe {
             ),
         };
         Entry { text, meaning }
+    }
+
+    fn answer(&mut self, answer: &Answer) -> Entry {
+        // Through `ascii8` or `ascii` and back adds the LRC where there is one, and keeps NAK a NAK.
+        let wire = if self.wire.carries_lrc() { self.wire } else { Wire::Ascii8 };
+        let (mut bytes, mut characters) = (Vec::new(), Vec::new());
+        Encoder::new(wire, Sender::ControlUnit).encode_all(answer.characters(), &mut bytes);
+        wire.decode_all(Sender::ControlUnit, &bytes, &mut characters);
+        self.transmission(Sender::ControlUnit, &characters)
     }
 
     pub(crate) fn transmission(&mut self, sender: Sender, characters: &[Received]) -> Entry {

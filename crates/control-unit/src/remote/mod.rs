@@ -3,6 +3,7 @@
 mod answer;
 mod poll;
 mod sequence;
+mod text;
 mod write;
 
 use ibm2848_code::{Command, LineChar, Received, Station, Wire};
@@ -129,7 +130,7 @@ impl Discipline {
     ) -> (usize, Option<Reply>) {
         if let State::Receiving(block) = &mut self.state
             && answering(units, block.selection.station).is_some()
-            && let text @ [_, ..] = write::leading_text(characters)
+            && let text @ [_, ..] = text::leading_text(characters)
         {
             block.receive_text(units, text);
             return (text.len(), None);

@@ -2,6 +2,8 @@
 
 use ibm2848_code::{Command, DeviceAddress, LineChar, Received, Station, UnitAddress};
 
+use super::text::leading_text;
+
 /// Picks addressing sequences out of the characters on a line in control mode.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Addressing(Expected);
@@ -31,5 +33,13 @@ impl Addressing {
             Expected::Command(station) => return Some((station, Command::from_line(character)?)),
         };
         None
+    }
+
+    /// How many of `characters`, from the front, it would pass over without a change.
+    pub fn ignores(self, characters: &[Received]) -> usize {
+        match self.0 {
+            Expected::Opening => leading_text(characters).len(),
+            _ => 0,
+        }
     }
 }

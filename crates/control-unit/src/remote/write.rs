@@ -6,7 +6,7 @@ use ibm2848_code::{
     Character, Command, LineChar, Lrc, PRINTER_CAPACITY, Received, Row, Station, Text,
 };
 
-use super::{Answer, Reply, State, Step, answer, poll::reserve};
+use super::{Answer, Reply, State, Step, answer, poll::reserve, text::stored};
 use crate::{Display, Printer, PrinterState, Screen, Units};
 
 /// A device that is selected for writing.
@@ -206,19 +206,6 @@ impl Block {
             screen.store_all(text);
         }
     }
-}
-
-/// The characters at the front that can be nothing but text.
-pub(super) fn leading_text(characters: &[Received]) -> &[Received] {
-    // SOH, STX, ETX and EOT are 01 to 04.
-    let is_text = |received: &Received| received.parity_ok && received.character > LineChar::EOT;
-    &characters[..characters.iter().take_while(|received| is_text(received)).count()]
-}
-
-fn stored(text: &[Received]) -> impl Iterator<Item = Character> {
-    let stored =
-        |code: Option<LineChar>| code.map_or(Some(Character::CHECK), Character::stored_for);
-    text.iter().filter_map(move |received| stored(received.sound()))
 }
 
 /// Says whether the printer has taken `text`. One that is selected is never too busy for it.

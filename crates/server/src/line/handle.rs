@@ -7,16 +7,28 @@ use std::sync::{
 
 use ibm2848_code::Station;
 use ibm2848_control_unit::{Counts, Key, KeyError, PrinterState, UnitConfig};
-use tokio::sync::{mpsc, oneshot, watch};
-
-use super::{journal::Conversation, state::State, view};
-use crate::{
-    config::{self, Faults},
-    line::View,
+use tokio::{
+    sync::{mpsc, oneshot, watch},
+    task::spawn_blocking,
 };
 
-/// Runs in the line's task. The task settles before it takes the next call.
-pub(super) type Call = Box<dyn FnOnce(&mut State) + Send>;
+use super::{
+    remote::Connection,
+    state::State,
+    watch::{Conversation, Journal, View, station_id},
+};
+use crate::config::{self, Faults};
+
+pub(super) enum Request {
+    /// Runs in the line's task, and gives the reply to send once the line has settled.
+    Call(Box<dyn FnOnce(&mut State) -> Reply + Send>),
+    /// A remote host has been given the line.
+    Connect(Box<Connection>),
+    /// No more connections will come.
+    Stop,
+}
+
+type Reply = Box<dyn FnOnce() + Send>;
 
 /// The line's task has ended, because the server is stopping.
 #[derive(Debug, Clone, Copy, thiserror::Error)]
@@ -47,15 +59,15 @@ pub struct Connections {
 #[derive(Debug, Clone)]
 pub struct LineHandle {
     config: Arc<config::Line>,
-    calls: mpsc::Sender<Call>,
+    requests: mpsc::Sender<Request>,
     connections: Arc<Connections>,
 }
 
 impl LineHandle {
-    pub(super) fn new(config: Arc<config::Line>) -> (Self, mpsc::Receiver<Call>) {
-        const WAITING_CALLS: usize = 32;
-        let (calls, receiver) = mpsc::channel(WAITING_CALLS);
-        (Self { config, calls, connections: Arc::default() }, receiver)
+    pub(super) fn new(config: Arc<config::Line>) -> (Self, mpsc::Receiver<Request>) {
+        const WAITING_REQUESTS: usize = 32;
+        let (requests, receiver) = mpsc::channel(WAITING_REQUESTS);
+        (Self { config, requests, connections: Arc::default() }, receiver)
     }
 
     pub fn config(&self) -> &config::Line {
@@ -90,17 +102,23 @@ impl LineHandle {
 
     /// Whether a host is connected, and the totals so far.
     pub async fn activity(&self) -> Result<(bool, Counts), Stopped> {
-        self.call(|state| (state.has_any_host(), state.counts())).await
+        self.call(|state| (state.has_any_host(), state.units.counts())).await
     }
 
     /// The conversation from entry number `from` on.
     pub async fn conversation(&self, from: u64) -> Result<Conversation, Stopped> {
-        self.call(move |state| state.journal.since(from)).await
+        let excerpt = self.call(move |state| state.journal.since(from)).await?;
+        spawn_blocking(move || excerpt.to_conversation()).await.map_err(|_| Stopped)
     }
 
     /// The remembered conversation as a trace file.
     pub async fn trace(&self) -> Result<String, Stopped> {
-        self.call(|state| state.journal.to_trace(&state.config, state.screens())).await
+        let (excerpt, screens) =
+            self.call(|state| (state.journal.since(0), state.screens())).await?;
+        let config = Arc::clone(&self.config);
+        spawn_blocking(move || Journal::trace(&config, &excerpt, &screens))
+            .await
+            .map_err(|_| Stopped)
     }
 
     pub async fn faults(&self) -> Result<Faults, Stopped> {
@@ -114,19 +132,24 @@ impl LineHandle {
 
     /// A line that has stopped has no files to reopen.
     pub async fn reopen_files(&self) {
-        if self.call(State::reopen_files).await.is_ok() {
-            let _settled = self.call(|_| ()).await;
-        }
+        let _stopped = self.call(State::reopen_files).await;
+    }
+
+    pub(super) async fn request(&self, request: Request) -> Result<(), Stopped> {
+        self.requests.send(request).await.map_err(|_| Stopped)
     }
 
     pub(super) async fn call<T: Send + 'static>(
         &self,
         action: impl FnOnce(&mut State) -> T + Send + 'static,
     ) -> Result<T, Stopped> {
-        let (reply, result) = oneshot::channel();
-        let call: Call = Box::new(move |state| drop(reply.send(action(state))));
-        self.calls.send(call).await.map_err(|_| Stopped)?;
-        result.await.map_err(|_| Stopped)
+        let (reply, replied) = oneshot::channel();
+        let call = move |state: &mut State| -> Reply {
+            let result = action(state);
+            Box::new(|| drop(reply.send(result)))
+        };
+        self.request(Request::Call(Box::new(call))).await?;
+        replied.await.map_err(|_| Stopped)
     }
 }
 
@@ -141,7 +164,7 @@ pub struct StationHandle {
 
 impl StationHandle {
     pub fn id(&self) -> String {
-        view::id(&self.line.config.name, self.address)
+        station_id(&self.line.config.name, self.address)
     }
 
     pub fn line(&self) -> &LineHandle {
@@ -167,7 +190,7 @@ impl StationHandle {
     }
 
     pub async fn view(&self) -> Result<View, Stopped> {
-        self.call(|state, address| View::of(state, address)).await
+        self.call(|state, address| state.view(address)).await
     }
 
     /// Always has the newest view. One that is not read in time is replaced, not queued.
@@ -183,18 +206,13 @@ impl StationHandle {
     /// As [`press`](Self::press), and gives the view as it was before any host could answer.
     #[allow(dead_code, reason = "the route for keys is about to use it")]
     pub async fn press_and_view(&self, keys: Vec<Key>) -> Result<Result<View, KeyError>, Stopped> {
-        self.call(move |state, address| {
-            state.press(address, &keys).map(|()| View::of(state, address))
-        })
-        .await
+        self.call(move |state, address| state.press(address, &keys).map(|()| state.view(address)))
+            .await
     }
 
     /// What a printer has printed lately.
     pub async fn paper(&self) -> Result<String, Stopped> {
-        self.call(|state, address| {
-            state.paper(address).map(|paper| paper.recent().to_owned()).unwrap_or_default()
-        })
-        .await
+        self.call(|state, address| state.paper(address).to_owned()).await
     }
 
     pub async fn set_printer_switch(&self, chosen: PrinterState) -> Result<(), Stopped> {

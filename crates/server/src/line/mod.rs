@@ -1,33 +1,40 @@
-//! A line: the task that owns its units, and the ways in to that task.
+//! A line: the one task that owns its control units, and the ways in to that task.
 //!
-//! A host's bytes go [`door`] → [`remote`] → the control unit, or [`door`] → [`local`] → the control
-//! unit. People come through a [`StationHandle`], and see [`View`]s.
+//! A host's character goes down this table, and each module imports only from those below it.
+//!
+//! | module | job |
+//! | --- | --- |
+//! | [`task`] | runs the line until its [`shutdown`] is over |
+//! | [`connection`] | listens or dials, and finds out what a new connection is for |
+//! | [`local`] | serves a local host: frames in, a subchannel's status out |
+//! | [`handle`] | takes requests to the task, from connections and from people |
+//! | [`remote`] | serves a remote host: characters in, the line discipline's answers out |
+//! | [`state`] | the control units, and all that follows from a change in them |
+//! | [`watch`] | what watches: views of the stations, the monitor and the trace |
+//! | [`printer`] | each 1053's mechanism, paper and file |
+//! | [`output`] | appends to a file, a pipe or a device |
 
-mod append;
-mod candidate;
-mod diagnosis;
-mod door;
-mod express;
-mod faults;
+mod connection;
 mod handle;
-mod hold;
-mod journal;
 mod local;
-mod pace;
-mod paper;
+mod output;
+mod printer;
 mod remote;
-mod seat;
-mod socket;
+mod shutdown;
 mod state;
 mod task;
-mod trace_file;
-mod view;
+#[cfg(test)]
+mod tests;
+mod watch;
 
+#[cfg(test)]
+pub use self::connection::Connector as Door;
+#[allow(unused_imports, reason = "the operator is about to use it")]
+pub use self::watch::Status;
 pub use self::{
-    door::Door,
+    connection::Connector,
     handle::{LineHandle, StationHandle, Stopped},
-    journal::Conversation,
     state::Memory,
-    task::Line,
-    view::{Position, View},
+    task::{Line, LineError},
+    watch::{Conversation, Position, View},
 };

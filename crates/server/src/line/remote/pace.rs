@@ -34,14 +34,16 @@ impl Pace {
         self.due = self.due.map(|due| due.max(Instant::now() + self.character_time));
     }
 
-    /// Lets one character through if its time has come. A late timer is made up for.
-    pub fn pass(&mut self) -> bool {
-        let Some(due) = &mut self.due else { return true };
-        let is_due = *due <= Instant::now();
-        if is_due {
+    /// Lets through those of `waiting` characters whose time has come, and says how many. A late
+    /// timer is made up for.
+    pub fn pass(&mut self, waiting: usize) -> usize {
+        let Some(due) = &mut self.due else { return waiting };
+        let (now, mut passed) = (Instant::now(), 0);
+        while passed < waiting && *due <= now {
             *due += self.character_time;
+            passed += 1;
         }
-        is_due
+        passed
     }
 }
 
@@ -54,11 +56,10 @@ mod tests {
         let mut pace = Pace::new(NonZeroU32::new(1200));
         tokio::time::sleep(Duration::from_mins(1)).await;
         pace.wake();
-        let start = Instant::now();
-        for _ in 0..960 {
-            while !pace.pass() {
-                tokio::time::sleep_until(pace.due().unwrap()).await;
-            }
+        let (start, mut waiting) = (Instant::now(), 960);
+        while waiting > 0 {
+            tokio::time::sleep_until(pace.due().unwrap()).await;
+            waiting -= pace.pass(waiting);
         }
         assert_eq!(start.elapsed().as_millis(), 8000);
     }

@@ -1,4 +1,4 @@
-//! A connection to a remote line, up to the moment that it addresses a unit.
+//! A connection to a remote line, which has the line from the moment that it addresses a unit.
 
 use std::net::SocketAddr;
 
@@ -7,43 +7,36 @@ use ibm2848_control_unit::remote::Addressing;
 use tokio::{io::AsyncReadExt, net::TcpStream, sync::oneshot};
 use tracing::warn;
 
-use super::{
-    LineHandle, diagnosis,
-    door::{Hall, Newcomer},
-    socket::READ_SIZE,
+use super::{diagnosis, incoming::Incoming, lease::Exclusive};
+use crate::{
+    line::{
+        handle::{LineHandle, Request},
+        remote::{Connection, READ_SIZE},
+    },
+    net,
 };
-use crate::net;
 
 /// How much is kept of what came before the first sequence: more than BTAM's STX and 15 EOTs.
 const KEPT: usize = 64;
 
-/// A host for the line's task.
-pub struct Claim {
-    pub stream: TcpStream,
-    pub peer: SocketAddr,
-    /// The first addressing sequence, with what came just before and after it.
-    pub first_bytes: Vec<u8>,
-    /// To be dropped when the connection is over.
-    pub connected: oneshot::Sender<()>,
-}
-
 /// Returns when the connection is over, and says whether it had the line.
-pub(super) async fn serve(Newcomer { mut stream, peer, waiting }: Newcomer, hall: &Hall) -> bool {
-    let seated = waiting.run_until_cancelled(async {
-        let first_bytes = first_sequence(&mut stream, peer, &hall.line).await?;
-        let seat = hall.seats.take(None, peer).await.inspect_err(|holder| {
+pub async fn serve(incoming: Incoming, line: &LineHandle, exclusive: &Exclusive) -> bool {
+    let Incoming { mut stream, peer, handshake } = incoming;
+    let accepted = handshake.run(async {
+        let first_bytes = first_sequence(&mut stream, peer, line).await?;
+        let lease = exclusive.lease(peer).await.inspect_err(|holder| {
             warn!(%peer, "closed a second host: the line belongs to {holder} until that one closes");
-            hall.line.connections().refused.increment();
+            line.connections().refused.increment();
         });
-        Some((first_bytes, seat.ok()?))
+        Some((first_bytes, lease.ok()?))
     });
-    let seated = seated.await.flatten();
-    waiting.cancel();
-    let Some((first_bytes, _seat)) = seated else { return false };
+    // Boxed, so that a host which stays for months does not keep the memory of its handshake.
+    let Some((first_bytes, _lease)) = Box::pin(accepted).await.flatten() else { return false };
 
-    let (connected, over) = oneshot::channel();
-    if hall.claims.send(Claim { stream, peer, first_bytes, connected }).await.is_ok() {
-        hall.stop.run_until_cancelled(over).await;
+    let (open, closed) = oneshot::channel();
+    let connection = Box::new(Connection { stream, peer, first_bytes, open });
+    if line.request(Request::Connect(connection)).await.is_ok() {
+        let _dropped = closed.await;
     }
     true
 }

@@ -1,5 +1,7 @@
 //! The seeded dice behind [`Faults`].
 
+use std::borrow::Cow;
+
 use fastrand::Rng;
 use ibm2848_code::Sender;
 
@@ -26,8 +28,15 @@ impl Injector {
         &self.faults
     }
 
-    /// What arrives of `byte`, if anything.
-    pub fn carry(&mut self, sender: Sender, mut byte: u8) -> Option<u8> {
+    /// What arrives of `bytes`.
+    pub fn carry<'a>(&mut self, sender: Sender, bytes: &'a [u8]) -> Cow<'a, [u8]> {
+        if self.faults.loss + self.faults.noise == 0.0 {
+            return bytes.into();
+        }
+        bytes.iter().filter_map(|byte| self.carry_one(sender, *byte)).collect()
+    }
+
+    fn carry_one(&mut self, sender: Sender, mut byte: u8) -> Option<u8> {
         let dice = if sender == Sender::Host { &mut self.from_host } else { &mut self.from_unit };
         if happens(dice, self.faults.loss) {
             return None;
@@ -61,7 +70,7 @@ mod tests {
     fn carried(seed: u64) -> Vec<Option<u8>> {
         let mut injector =
             Injector::new(Faults { seed, noise: 0.2, loss: 0.1, ..Faults::default() });
-        (0..10_000).map(|_| injector.carry(Sender::Host, 0)).collect()
+        (0..10_000).map(|_| injector.carry(Sender::Host, &[0]).first().copied()).collect()
     }
 
     #[test]

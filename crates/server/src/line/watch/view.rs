@@ -1,10 +1,10 @@
 //! A station as people and scripts see it.
 
-use ibm2848_code::{Character, Station, Text};
-use ibm2848_control_unit::{ControlUnit, Display, Keyboard, Lock, PrinterState};
+use ibm2848_code::{Character, Station};
+use ibm2848_control_unit::{Display, Keyboard, Lock, PrinterState};
 use serde::Serialize;
 
-use super::{paper::Paper, state::State};
+use crate::line::printer::{Failure, Mechanism};
 
 /// How many of a printer's last lines its view has.
 const PAPER_ROWS: usize = 12;
@@ -64,46 +64,47 @@ pub enum Status {
     NotReady,
 }
 
+/// What a view needs to know beyond its own device.
+pub struct Surroundings {
+    pub id: String,
+    pub has_host: bool,
+    pub is_switched_on: bool,
+}
+
 impl View {
-    /// `station` must be a device of the line.
-    pub(super) fn of(state: &State, station: Station) -> Self {
-        let host = state.has_host(station);
-        let (rows, device, (status, message)) =
-            match (state.units.display(station), state.paper(station)) {
-                (Some(display), _) => {
-                    let rows = display.screen().rows().map(|row| Text::from(row).shown()).collect();
-                    let cursor = display.screen().cursor();
-                    let cursor = Position { row: cursor.row, column: cursor.column };
-                    (
-                        rows,
-                        Device::Display {
-                            cursor,
-                            locked: display.lock().is_some(),
-                            writes: display.writes(),
-                        },
-                        display_status(display, host),
-                    )
-                }
-                (None, Some(paper)) => {
-                    let mut rows: Vec<String> =
-                        paper.recent().lines().rev().take(PAPER_ROWS).map(str::to_owned).collect();
-                    rows.reverse();
-                    let (state, switch) = (paper.state().to_string(), paper.switch.to_string());
-                    (
-                        rows,
-                        Device::Printer { state, switch, printed: paper.printed() },
-                        printer_status(paper),
-                    )
-                }
-                (None, None) => unreachable!("a handle is only made for a device that exists"),
-            };
-        let is_on = state.units.unit(station.unit).is_some_and(ControlUnit::is_switched_on);
-        let (status, message) = if is_on {
-            (status, message)
-        } else {
-            (Status::SwitchedOff, "The control unit is switched off.")
+    pub(in crate::line) fn of_display(display: &Display, surroundings: Surroundings) -> Self {
+        let screen = display.screen();
+        let rows = screen.rows().map(|row| row.iter().map(|cell| cell.to_char()).collect());
+        let device = Device::Display {
+            cursor: Position { row: screen.cursor().row, column: screen.cursor().column },
+            locked: display.lock().is_some(),
+            writes: display.writes(),
         };
-        Self { id: id(&state.config.name, station), rows, device, host, status, message }
+        let status = display_status(display, surroundings.has_host);
+        Self::new(rows.collect(), device, status, surroundings)
+    }
+
+    pub(in crate::line) fn of_printer(printer: &Mechanism, surroundings: Surroundings) -> Self {
+        let last_lines = printer.paper.recent().lines().rev().take(PAPER_ROWS);
+        let mut rows: Vec<String> = last_lines.map(str::to_owned).collect();
+        rows.reverse();
+        let device = Device::Printer {
+            state: printer.state().to_string(),
+            switch: printer.switch.to_string(),
+            printed: printer.paper.printed(),
+        };
+        Self::new(rows, device, printer_status(printer), surroundings)
+    }
+
+    fn new(
+        rows: Vec<String>,
+        device: Device,
+        status: (Status, &'static str),
+        Surroundings { id, has_host, is_switched_on }: Surroundings,
+    ) -> Self {
+        let switched_off = (Status::SwitchedOff, "The control unit is switched off.");
+        let (status, message) = if is_switched_on { status } else { switched_off };
+        Self { id, rows, device, host: has_host, status, message }
     }
 
     pub fn is_locked(&self) -> bool {
@@ -132,7 +133,7 @@ impl View {
     }
 }
 
-pub(super) fn id(line: &str, station: Station) -> String {
+pub fn station_id(line: &str, station: Station) -> String {
     format!("{line}.{}.{}", station.unit, station.device)
 }
 
@@ -167,13 +168,17 @@ fn display_status(display: &Display, host: bool) -> (Status, &'static str) {
     }
 }
 
-fn printer_status(paper: &Paper) -> (Status, &'static str) {
-    match paper.state() {
-        PrinterState::Ready => (Status::Ready, "Ready."),
-        PrinterState::Busy => (Status::Busy, "Busy printing."),
-        PrinterState::NotReady if paper.file_has_failed() => {
-            (Status::NotReady, "Not ready: its file cannot be written.")
+fn printer_status(printer: &Mechanism) -> (Status, &'static str) {
+    let not_ready = match (printer.state(), printer.failure()) {
+        (PrinterState::Ready, _) => return (Status::Ready, "Ready."),
+        (PrinterState::Busy, _) => return (Status::Busy, "Busy printing."),
+        (_, Some(Failure::DiskFull)) => {
+            "Not ready: its file cannot be written, as the disk is full."
         }
-        PrinterState::NotReady => (Status::NotReady, "Not ready: its switch is off."),
-    }
+        (_, Some(Failure::NoReader)) => "Not ready: nothing reads its pipe.",
+        (_, Some(Failure::ReaderStalled)) => "Not ready: its reader has stalled.",
+        (_, Some(Failure::Unwritable)) => "Not ready: its file cannot be written.",
+        (_, None) => "Not ready: its switch is off.",
+    };
+    (Status::NotReady, not_ready)
 }

@@ -1,0 +1,51 @@
+//! What a line does with a connection, whichever end made it.
+
+use std::collections::BTreeMap;
+
+use ibm2848_code::Station;
+use ibm2848_control_unit::Attachment;
+
+use super::{incoming::Incoming, lease::Exclusive, local, remote};
+use crate::{limits, line::handle::LineHandle};
+
+pub struct Handler {
+    pub line: LineHandle,
+    leases: Leases,
+}
+
+/// What there is for hosts to have.
+enum Leases {
+    Line(Exclusive),
+    Devices(BTreeMap<Station, Exclusive>),
+}
+
+impl Handler {
+    pub fn new(line: LineHandle) -> Self {
+        let leases = match line.config().attachment {
+            Attachment::Remote => Leases::Line(Exclusive::default()),
+            Attachment::Local => Leases::Devices(
+                line.stations().map(|device| (device.address(), Exclusive::default())).collect(),
+            ),
+        };
+        Self { line, leases }
+    }
+
+    /// How many connections may be in their handshake. A local host opens one for each device at once.
+    pub fn most_handshakes(&self) -> usize {
+        match &self.leases {
+            Leases::Line(_) => limits::SILENT_CONNECTIONS,
+            Leases::Devices(devices) => limits::SILENT_CONNECTIONS + devices.len(),
+        }
+    }
+
+    /// Returns when the connection is over, and says whether it had a remote line.
+    pub async fn serve(&self, incoming: Incoming) -> bool {
+        match &self.leases {
+            Leases::Line(exclusive) => remote::serve(incoming, &self.line, exclusive).await,
+            Leases::Devices(devices) => {
+                Box::pin(local::serve(incoming, &self.line, devices)).await;
+                false
+            }
+        }
+    }
+}

@@ -1,0 +1,35 @@
+//! One host at a time has a remote line, or a device of a local one: the first to ask, until it closes.
+
+use std::{
+    net::SocketAddr,
+    sync::{Mutex, PoisonError},
+    time::Duration,
+};
+
+use tokio::{sync::MutexGuard, time::timeout};
+
+/// A host that has just closed may have bytes under way still. Its successor waits that long.
+const HANDOVER: Duration = Duration::from_millis(500);
+
+/// Something that one host at a time may have.
+#[derive(Default)]
+pub struct Exclusive {
+    lock: tokio::sync::Mutex<()>,
+    holder: Mutex<Option<SocketAddr>>,
+}
+
+/// A host's hold on an [`Exclusive`], given up when it is dropped.
+pub type Lease<'a> = MutexGuard<'a, ()>;
+
+impl Exclusive {
+    /// If another host keeps it, the error names that host.
+    pub async fn lease(&self, peer: SocketAddr) -> Result<Lease<'_>, String> {
+        let lease = timeout(HANDOVER, self.lock.lock()).await;
+        let mut holder = self.holder.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Ok(lease) = lease {
+            *holder = Some(peer);
+            return Ok(lease);
+        }
+        Err(holder.map_or_else(|| "another host".to_owned(), |peer| format!("the host at {peer}")))
+    }
+}

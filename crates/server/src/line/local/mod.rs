@@ -1,0 +1,47 @@
+//! The host that has one device of a local line: its commands go to the line, and the status back.
+
+mod framed;
+
+use std::convert::Infallible;
+
+use ibm2848_code::local::{HostFrame, UnitFrame};
+use tokio::sync::mpsc;
+
+pub use self::framed::{End, Framed};
+use super::{
+    handle::{StationHandle, Stopped},
+    state::State,
+};
+
+/// Serves a host that has been given `device`, until the host or the line ends.
+pub async fn serve(framed: &mut Framed, device: &StationHandle) -> End {
+    let Err(end) = converse(framed, device).await;
+    let _stopped = device.call(State::detach).await;
+    end
+}
+
+async fn converse(framed: &mut Framed, device: &StationHandle) -> Result<Infallible, End> {
+    // A host has one command at a time, so only a person's keys can add to this queue.
+    let (sender, mut frames) = mpsc::unbounded_channel();
+    device.call(|state, station| state.attach(station, sender)).await?;
+    let mut is_busy = false;
+    loop {
+        let from_host =
+            async { if is_busy { Err(framed.ended().await) } else { framed.receive().await } };
+        tokio::select! {
+            biased;
+            frame = frames.recv() => {
+                let frame = frame.ok_or(Stopped)?;
+                is_busy &= !matches!(frame, UnitFrame::Ended(_));
+                framed.send(&frame).await?;
+            }
+            frame = from_host => {
+                let HostFrame::Command(command) = frame? else {
+                    return Err(End::Malformed("a connection attaches once".to_owned()));
+                };
+                device.call(|state, station| state.start(station, command)).await?;
+                is_busy = true;
+            }
+        }
+    }
+}
