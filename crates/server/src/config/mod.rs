@@ -177,7 +177,6 @@ impl Default for Line {
 
 impl Line {
     /// Whether a host may connect from `peer`. An IPv4 address is the same in its mapped form.
-    #[allow(dead_code)]
     pub(crate) fn allows(&self, peer: IpAddr) -> bool {
         let has_peer = |network: &Network| match (network, peer.to_canonical()) {
             // A wider IPv6 network, such as ::/0, does not stand for IPv4.

@@ -204,7 +204,6 @@ impl StationHandle {
     }
 
     /// As [`press`](Self::press), and gives the view as it was before any host could answer.
-    #[allow(dead_code, reason = "the route for keys is about to use it")]
     pub async fn press_and_view(&self, keys: Vec<Key>) -> Result<Result<View, KeyError>, Stopped> {
         self.call(move |state, address| state.press(address, &keys).map(|()| state.view(address)))
             .await

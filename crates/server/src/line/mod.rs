@@ -27,8 +27,6 @@ mod task;
 mod tests;
 mod watch;
 
-#[cfg(test)]
-pub use self::connection::Connector as Door;
 #[allow(unused_imports, reason = "the operator is about to use it")]
 pub use self::watch::Status;
 pub use self::{

@@ -22,7 +22,7 @@ use tokio_util::sync::CancellationToken;
 use super::{Notice, Operator, Pool, Request, Role, Stroke};
 use crate::{
     config::Config,
-    line::{Door, Line, LineHandle, Memory, StationHandle},
+    line::{Connector, Line, LineHandle, Memory, StationHandle},
     net,
 };
 
@@ -47,7 +47,7 @@ impl Installation {
         let (handle, mut tasks) = (line.handle().clone(), JoinSet::new());
         let listener = net::listen("127.0.0.1:0".parse().unwrap()).unwrap();
         let address = listener.local_addr().unwrap();
-        line.spawn(Door::Listen(listener), &CancellationToken::new(), &mut tasks);
+        line.spawn(Connector::Listen(listener), &CancellationToken::new(), &mut tasks);
         let pool = Pool::start(vec![handle.clone()], is_public, CancellationToken::new());
         Self { line: handle, pool, address, _tasks: tasks }
     }

@@ -120,7 +120,6 @@ impl View {
     }
 
     /// How many blocks a host has written to a display.
-    #[allow(dead_code, reason = "the route that waits is about to use it")]
     pub fn writes(&self) -> u64 {
         match self.device {
             Device::Display { writes, .. } => writes,
