@@ -8,6 +8,7 @@ mod express;
 mod frames;
 mod grasp;
 mod io;
+mod restart;
 mod sample;
 mod table5;
 

@@ -41,3 +41,20 @@ async fn it_ends_with_an_error_when_the_2848_goes_away() {
     let failure = soon(job).await.unwrap().unwrap_err();
     assert!(failure.contains("is disconnected"), "{failure}");
 }
+
+#[tokio::test(flavor = "multi_thread")]
+async fn it_outlasts_a_restart_of_the_2848() {
+    let (daemon, job) = start();
+    daemon.press(FIRST, "PROCESS THIS{enter}");
+    daemon.wait_for_text(FIRST, "REQUEST 1 IS DONE");
+    let line = daemon.line().to_string();
+    drop(daemon);
+
+    let daemon = local_daemon(&["--listen", &line]);
+    daemon.wait_for_text(SECOND, "READY");
+    daemon.press(SECOND, "PROCESS THAT{enter}");
+    daemon.wait_for_text(SECOND, "REQUEST 2 IS DONE");
+    daemon.wait_for_text(FIRST, "READY");
+    daemon.press(FIRST, "STOP{enter}");
+    assert_eq!(soon(job).await.unwrap(), Ok(2));
+}

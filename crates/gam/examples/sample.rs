@@ -1,19 +1,24 @@
 //! The sample program of IBM's manual for the local 2260 (C27-6912, appendix A).
 //!
 //! It serves two displays. A message that starts with PROCESS is counted and answered, and any
-//! other ends the job at both.
+//! other ends the job at both. The job outlasts a restart of the 2848.
 //!
 //! ```text
 //! cargo run -- --attachment local
 //! cargo run -p ibm2848-gam --example sample [HOST:PORT]
 //! ```
 
-use std::{env, error::Error, process::ExitCode};
+use std::{env, error::Error, process::ExitCode, time::Duration};
 
 use ibm2848_gam::{Comarea, Dcb, Dd, DeviceAddress, Gacb, Gtype, ReadType, Text, WriteType, spar};
 use tokio::sync::mpsc;
 
 type Failure = Box<dyn Error + Send + Sync>;
+
+const READY: &str = "Ready. Enter PROCESS and a request.\n{start}";
+
+/// How long the 2848 may be away before the job fails.
+const PATIENCE: Duration = Duration::from_secs(15);
 
 #[tokio::main]
 async fn main() -> ExitCode {
@@ -34,8 +39,8 @@ async fn main() -> ExitCode {
 /// The background routine. It returns how many requests there were.
 pub(crate) async fn run(address: &str) -> Result<u32, Failure> {
     let dd = Dd::new("GRAPHIC", address, DeviceAddress::all().take(2));
-    let dcb = Dcb::options().gtype(Gtype::Basic).gncp(4).open(&dd).await?;
-    show_everywhere(&dcb, "Ready. Enter PROCESS and a request.\n{start}").await?;
+    let dcb = Dcb::options().gtype(Gtype::Basic).gncp(4).patience(PATIENCE).open(&dd).await?;
+    show_everywhere(&dcb, READY).await?;
 
     let (post, mut ecb) = mpsc::unbounded_channel();
     let gacb = Gacb::saec(&dcb);
@@ -45,9 +50,14 @@ pub(crate) async fn run(address: &str) -> Result<u32, Failure> {
     });
     spar([&gacb], 0)?;
 
-    let outcome = tokio::select! {
-        Some(outcome) = ecb.recv() => outcome,
-        loss = dcb.disconnected() => Err(loss.into()),
+    let ready = Text::parse(READY)?;
+    let outcome = loop {
+        tokio::select! {
+            Some(outcome) = ecb.recv() => break outcome,
+            // If this write fails, the display is gone again, and will be heard of again.
+            Some(unit) = dcb.reattached() => _ = dcb.gwrite(WriteType::Ebw, unit, &ready).await,
+            loss = dcb.disconnected() => break Err(loss.into()),
+        }
     };
     dcb.close().await;
     outcome

@@ -1,6 +1,6 @@
 //! An open DCB, and the macros that do I/O through it.
 
-use std::{ops::RangeInclusive, sync::Arc};
+use std::{ops::RangeInclusive, sync::Arc, time::Duration};
 
 use ibm2848_code::{
     Character, Ebcdic, PRINTER_CAPACITY, Row,
@@ -10,14 +10,15 @@ use tokio::sync::{Semaphore, mpsc};
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
 
 use crate::{
-    ControlType, DcbOptions, Dd, Decb, Gtype, IoError, Macrf, OpenError, ReadType, WriteType,
-    driver::{Driver, Request},
+    ControlType, Decb, Gtype, IoError, Macrf, ReadType, WriteType,
+    attachment::Attachment,
+    driver::{Request, Unit},
     interrupts::Interrupts,
     link::Link,
     program::{Program, WriteForm, ebcdic},
 };
 
-/// An open data control block: the devices of one [`Dd`].
+/// An open data control block: the devices of one [`Dd`](crate::Dd).
 ///
 /// A clone is another handle on the same DCB. Dropping the last one closes it, without waiting.
 /// The operations on one unit run in the order in which they were started.
@@ -63,33 +64,27 @@ struct Ucb {
 }
 
 impl Dcb {
-    /// The DCB macro with its defaults, to be changed and then opened.
-    pub fn options() -> DcbOptions {
-        DcbOptions::default()
-    }
-
-    /// OPEN, with the default [options](Self::options).
-    pub async fn open(dd: &Dd) -> Result<Self, OpenError> {
-        Self::options().open(dd).await
-    }
-
-    pub(crate) fn start(links: Vec<(Link, Device)>, macrf: Macrf, gtype: Gtype, gncp: u8) -> Self {
-        let interrupts = Interrupts::new(gtype, links.iter().map(|(_, device)| device));
+    pub(crate) fn start(
+        links: Vec<Link>,
+        macrf: Macrf,
+        gtype: Gtype,
+        gncp: u8,
+        patience: Duration,
+    ) -> Self {
+        let interrupts = Interrupts::new(gtype, links.iter().map(|link| &link.device));
         let iobs = Arc::new(Semaphore::new(gncp.into()));
         let (closing, drivers) = (CancellationToken::new(), TaskTracker::new());
         let mut ucbs = Vec::new();
-        for (unit, (link, device)) in (1..).zip(links) {
+        for (number, link) in (1..).zip(links) {
             let (requests, inbox) = mpsc::unbounded_channel();
-            let driver = Driver {
-                unit,
-                is_printer: device.is_printer,
-                link,
+            let unit = Unit {
+                number,
                 interrupts: interrupts.clone(),
                 iobs: Arc::clone(&iobs),
                 closing: closing.clone(),
             };
-            drivers.spawn(driver.run(inbox));
-            ucbs.push(Ucb { device, requests });
+            ucbs.push(Ucb { device: link.device, requests });
+            drivers.spawn(Attachment::new(unit, &link, inbox, patience).run(link));
         }
         drivers.close();
         Self(Arc::new(Shared { macrf, gncp, ucbs, interrupts, closing, drivers }))
@@ -151,11 +146,20 @@ impl Dcb {
         self.0.drivers.wait().await;
     }
 
-    /// Waits until a device has lost its connection or the DCB is closed, and says which.
+    /// Waits until a device has been without its connection for longer than the DCB's
+    /// [patience](crate::DcbOptions::patience), or the DCB is closed, and says which.
     ///
     /// A program whose work is all in attention routines learns here that the 2848 has gone.
     pub async fn disconnected(&self) -> IoError {
         self.0.interrupts.first_loss().await
+    }
+
+    /// Waits until a device that had lost its connection is attached again, and gives its unit, or
+    /// `None` once the DCB is closed. Cancelling this loses nothing.
+    ///
+    /// A 2848 that has been restarted has blank screens, so this is the time to write one again.
+    pub async fn reattached(&self) -> Option<u8> {
+        self.0.interrupts.next_reattached().await
     }
 
     /// The numbers of its units.

@@ -1,4 +1,4 @@
-//! The task behind one device: it runs channel programs in order, recovers from errors as IBM's
+//! The work on one device's connection: it runs channel programs in order, recovers from errors as IBM's
 //! routines do, and passes on attentions.
 
 use std::{pin::pin, sync::Arc, time::Duration};
@@ -28,41 +28,52 @@ pub(crate) struct Request {
     pub post: Post,
 }
 
+/// A device's place in its DCB.
 #[derive(Debug)]
-pub(crate) struct Driver {
-    pub unit: u8,
-    pub is_printer: bool,
-    pub link: Link,
+pub(crate) struct Unit {
+    pub number: u8,
     pub interrupts: Interrupts,
     /// The DCB's input/output blocks: a channel program holds one while it runs.
     pub iobs: Arc<Semaphore>,
     pub closing: CancellationToken,
 }
 
+/// The operations that wait for a device.
+#[derive(Debug)]
+pub(crate) struct Requests {
+    /// One that has been taken from the queue and not begun.
+    pub first: Option<Request>,
+    pub queue: mpsc::UnboundedReceiver<Request>,
+}
+
+impl Requests {
+    /// The next, or `None` when the DCB is closing and none is left. It is safe to cancel.
+    pub async fn next(&mut self, closing: &CancellationToken) -> Option<Request> {
+        if let Some(first) = self.first.take() {
+            return Some(first);
+        }
+        if let Some(request) = closing.run_until_cancelled(self.queue.recv()).await {
+            return request;
+        }
+        self.queue.close();
+        self.queue.recv().await
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Driver<'a> {
+    pub unit: &'a Unit,
+    pub link: &'a mut Link,
+}
+
 /// How a channel program ended, if the connection held.
 type Outcome = Result<Completion, Sense>;
 
-impl Driver {
-    /// Serves `requests` until the DCB is closing and none is left.
-    pub async fn run(mut self, mut requests: mpsc::UnboundedReceiver<Request>) {
-        let Err(reason) = self.serve(&mut requests).await else {
-            return self.link.detach().await;
-        };
-        let Self { unit, link, interrupts, closing, .. } = self;
-        drop(link);
-        warn!(unit, %reason, "the device is disconnected");
-        interrupts.disconnect(unit, reason.clone());
-        while let Some(request) = next(&mut requests, &closing).await {
-            let _ = request.post.send(Err(IoError::Disconnected { unit, reason: reason.clone() }));
-        }
-    }
-
-    async fn serve(
-        &mut self,
-        requests: &mut mpsc::UnboundedReceiver<Request>,
-    ) -> Result<(), LinkError> {
-        let (unit, closing) = (self.unit, self.closing.clone());
-        while let Some(Request { program, post }) = self.listen(next(requests, &closing)).await? {
+impl Driver<'_> {
+    /// Serves `requests` until there are no more, or the connection fails.
+    pub async fn serve(mut self, requests: &mut Requests) -> Result<(), LinkError> {
+        let &Unit { number: unit, ref closing, .. } = self.unit;
+        while let Some(Request { program, post }) = self.listen(requests.next(closing)).await? {
             let outcome = self.execute(&program).await;
             // The program may have dropped its DECB.
             let _ = post.send(match &outcome {
@@ -79,9 +90,9 @@ impl Driver {
     async fn execute(&mut self, program: &Program) -> Result<Outcome, LinkError> {
         let outcome = self.chain(program).await?;
         match outcome {
-            Err(Sense::INTERVENTION_REQUIRED) if self.is_printer => {
-                warn!(unit = self.unit, "intervention required: waiting for the printer");
-                let closing = self.closing.clone();
+            Err(Sense::INTERVENTION_REQUIRED) if self.link.device.is_printer => {
+                warn!(unit = self.unit.number, "intervention required: waiting for the printer");
+                let closing = &self.unit.closing;
                 if let Some(ready) = closing.run_until_cancelled(self.device_end()).await {
                     ready?;
                     return self.chain(program).await;
@@ -100,10 +111,10 @@ impl Driver {
 
     /// Runs the commands of `program` until unit check or incorrect length breaks the chain.
     async fn chain(&mut self, program: &Program) -> Result<Outcome, LinkError> {
-        let _iob = self.listen(Arc::clone(&self.iobs).acquire_owned()).await?;
+        let _iob = self.listen(Arc::clone(&self.unit.iobs).acquire_owned()).await?;
         let mut completion = Completion::normal();
         for ccw in program.ccws() {
-            let ending = if self.is_printer {
+            let ending = if self.link.device.is_printer {
                 self.command(ccw).await?
             } else {
                 timeout(DISPLAY_TIME, self.command(ccw)).await.or(Err(LinkError::TimedOut))??
@@ -125,9 +136,9 @@ impl Driver {
     }
 
     async fn command(&mut self, ccw: &Ccw) -> Result<Ending, LinkError> {
-        self.link.send(&HostFrame::Command(ccw.clone())).await?;
+        self.link.frames.send(&HostFrame::Command(ccw.clone())).await?;
         loop {
-            match self.link.receive().await? {
+            match self.link.frames.receive().await? {
                 UnitFrame::Ended(ending) => return Ok(ending),
                 other => self.interrupt(&other)?,
             };
@@ -136,7 +147,7 @@ impl Driver {
 
     async fn device_end(&mut self) -> Result<(), LinkError> {
         loop {
-            let frame = self.link.receive().await?;
+            let frame = self.link.frames.receive().await?;
             if self.interrupt(&frame)?.contains(UnitStatus::DEVICE_END) {
                 return Ok(());
             }
@@ -149,7 +160,7 @@ impl Driver {
         loop {
             tokio::select! {
                 output = &mut event => return Ok(output),
-                frame = self.link.receive() => self.interrupt(&frame?)?,
+                frame = self.link.frames.receive() => self.interrupt(&frame?)?,
             };
         }
     }
@@ -157,20 +168,8 @@ impl Driver {
     fn interrupt(&self, frame: &UnitFrame) -> Result<UnitStatus, LinkError> {
         let &UnitFrame::Interrupt(status) = frame else { return Err(LinkError::Unexpected) };
         if status.contains(UnitStatus::ATTENTION) {
-            self.interrupts.attention(self.unit);
+            self.unit.interrupts.attention(self.unit.number);
         }
         Ok(status)
     }
-}
-
-/// The next request. Those made before CLOSE still come.
-async fn next(
-    requests: &mut mpsc::UnboundedReceiver<Request>,
-    closing: &CancellationToken,
-) -> Option<Request> {
-    if let Some(request) = closing.run_until_cancelled(requests.recv()).await {
-        return request;
-    }
-    requests.close();
-    requests.recv().await
 }

@@ -32,6 +32,9 @@ pub enum LinkError {
     /// A frame came that does not fit what was asked.
     #[error("the 2848 sent a frame that does not fit what was asked")]
     Unexpected,
+    /// The 2848 came back with another model, other features or another kind of device.
+    #[error("the device is not as OPEN found it: close the DCB and open it again")]
+    Changed,
 }
 
 impl From<io::Error> for LinkError {
@@ -80,7 +83,7 @@ pub enum IoError {
         /// Its sense byte.
         sense: Sense,
     },
-    /// The device's connection is gone. Close the DCB and open it again.
+    /// The device's connection is gone. It is made again as soon as the 2848 is back.
     #[error("unit {unit} is disconnected: {reason}")]
     Disconnected {
         /// The unit.

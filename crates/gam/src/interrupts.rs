@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use ibm2848_code::local::Device;
 use tokio::sync::watch;
 
-use crate::{AttentionError, Gtype, IoError, LinkError, basic::Queues};
+use crate::{AttentionError, Gtype, IoError, LinkError, queues::Queues};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Interrupts(watch::Sender<State>);
@@ -15,6 +15,8 @@ pub(crate) struct State {
     gtype: Gtype,
     is_closed: bool,
     lost: BTreeMap<u8, LinkError>,
+    /// The units that have come back, until the program has heard of it.
+    reattached: BTreeSet<u8>,
     /// The units that can raise an attention.
     pub keyboards: Vec<u8>,
     /// Express handling: the units whose graphic control byte has its attention bit set.
@@ -31,6 +33,7 @@ impl Interrupts {
             gtype,
             is_closed: false,
             lost: BTreeMap::new(),
+            reattached: BTreeSet::new(),
             keyboards: keyboards.collect(),
             gcbs: BTreeSet::new(),
             queues: Queues::default(),
@@ -47,6 +50,25 @@ impl Interrupts {
 
     pub fn disconnect(&self, unit: u8, reason: LinkError) {
         self.change(|state| state.lost.insert(unit, reason));
+    }
+
+    pub fn reattach(&self, unit: u8) {
+        self.change(|state| {
+            state.lost.remove(&unit);
+            state.reattached.insert(unit);
+        });
+    }
+
+    pub async fn next_reattached(&self) -> Option<u8> {
+        let next = |state: &mut State| {
+            if state.is_closed { Some(None) } else { state.reattached.pop_first().map(Some) }
+        };
+        self.take(next).await
+    }
+
+    /// Whether both are of one DCB.
+    pub fn is_same(&self, other: &Self) -> bool {
+        self.0.same_channel(&other.0)
     }
 
     pub fn close(&self) {

@@ -38,6 +38,7 @@
 //! A *unit* is what the manual means by it: a device's place on the DD statement, from 1.
 //! Everything here must run inside a tokio runtime.
 
+mod attachment;
 mod basic;
 mod dcb;
 mod dd;
@@ -49,9 +50,11 @@ pub mod grasp;
 mod interrupts;
 mod link;
 mod open;
+mod operands;
 mod program;
+mod queues;
 
-pub use basic::{Attntyp, Comarea, Gacb, dar, spar};
+pub use basic::{Comarea, Gacb, dar, spar};
 pub use dcb::Dcb;
 pub use dd::Dd;
 pub use decb::{Completion, Condition, Decb};
@@ -61,5 +64,7 @@ pub use ibm2848_code::{
     Character, DeviceAddress, Ebcdic, Model, Row, Text, UnitAddress,
     local::{Device, FrameError, Sense},
 };
-pub use open::{DcbOptions, Gtype, Macrf};
+pub use open::DcbOptions;
+pub use operands::{Gtype, Macrf};
 pub use program::{ControlType, ReadType, WriteType};
+pub use queues::Attntyp;

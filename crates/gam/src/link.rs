@@ -1,16 +1,16 @@
 //! One device's TCP connection, as frames.
 
-use std::time::Duration;
+use std::{io, time::Duration};
 
 use bytes::BytesMut;
 use ibm2848_code::{
-    DeviceAddress,
+    DeviceAddress, UnitAddress,
     local::{Device, HostFrame, UnitFrame},
 };
 use socket2::{SockRef, TcpKeepalive};
 use tokio::{
     io::{AsyncReadExt, AsyncWriteExt},
-    net::TcpStream,
+    net::{TcpStream, lookup_host},
     time::timeout,
 };
 
@@ -22,30 +22,74 @@ const HANDOVER_TIME: Duration = Duration::from_secs(10);
 /// A host mostly waits for ENTER, so only probes can show that the 2848's machine has gone.
 const KEEPALIVE_IDLE: Duration = Duration::from_secs(30);
 
+/// Where a device is to be had.
+#[derive(Debug, Clone)]
+pub(crate) struct Target {
+    address: String,
+    unit: Option<UnitAddress>,
+    device: DeviceAddress,
+}
+
+impl Target {
+    pub fn new(dd: &Dd, device: DeviceAddress) -> Self {
+        Self { address: dd.address.clone(), unit: dd.control_unit, device }
+    }
+
+    /// Each address of the name gets the whole time, since the 2848 may listen on only one.
+    async fn dial(&self) -> Result<TcpStream, LinkError> {
+        let mut failure = io::Error::from(io::ErrorKind::NotFound).into();
+        for address in lookup_host(&self.address).await? {
+            failure = match timeout(HANDOVER_TIME, TcpStream::connect(address)).await {
+                Ok(Ok(stream)) => return Ok(stream),
+                Ok(Err(error)) => error.into(),
+                Err(_) => LinkError::NotLocal,
+            };
+        }
+        Err(failure)
+    }
+}
+
+/// A device that is attached.
 #[derive(Debug)]
 pub(crate) struct Link {
+    pub target: Target,
+    pub device: Device,
+    pub frames: Frames,
+}
+
+/// A connection that carries frames.
+#[derive(Debug)]
+pub(crate) struct Frames {
     stream: TcpStream,
     input: BytesMut,
 }
 
 impl Link {
-    pub async fn attach(dd: &Dd, device: DeviceAddress) -> Result<(Self, Device), LinkError> {
-        let attaching = async {
-            let stream = TcpStream::connect(&dd.address).await?;
-            stream.set_nodelay(true)?;
-            let keepalive = TcpKeepalive::new().with_time(KEEPALIVE_IDLE);
-            SockRef::from(&stream).set_tcp_keepalive(&keepalive)?;
+    pub async fn attach(target: Target) -> Result<Self, LinkError> {
+        let stream = target.dial().await?;
+        stream.set_nodelay(true)?;
+        SockRef::from(&stream).set_tcp_keepalive(&TcpKeepalive::new().with_time(KEEPALIVE_IDLE))?;
 
-            let mut link = Self { stream, input: BytesMut::new() };
-            link.send(&HostFrame::Attach { unit: dd.control_unit, device }).await?;
-            match link.receive().await? {
-                UnitFrame::Attached(device) => Ok((link, device)),
-                _ => Err(LinkError::Unexpected),
-            }
-        };
-        timeout(HANDOVER_TIME, attaching).await.unwrap_or(Err(LinkError::NotLocal))
+        let mut frames = Frames { stream, input: BytesMut::new() };
+        frames.send(&HostFrame::Attach { unit: target.unit, device: target.device }).await?;
+        match timeout(HANDOVER_TIME, frames.receive()).await.or(Err(LinkError::NotLocal))?? {
+            UnitFrame::Attached(device) => Ok(Self { target, device, frames }),
+            _ => Err(LinkError::Unexpected),
+        }
     }
 
+    /// Waits until the 2848 hangs up too, so that the device is free for the next OPEN.
+    pub async fn detach(mut self) {
+        let detaching = async {
+            self.frames.stream.shutdown().await?;
+            tokio::io::copy(&mut self.frames.stream, &mut tokio::io::sink()).await
+        };
+        // However this ends, the connection is closed.
+        let _ = timeout(HANDOVER_TIME, detaching).await;
+    }
+}
+
+impl Frames {
     pub async fn send(&mut self, frame: &HostFrame) -> Result<(), LinkError> {
         let mut output = BytesMut::new();
         frame.encode(&mut output);
@@ -64,15 +108,5 @@ impl Link {
                 None => {}
             }
         }
-    }
-
-    /// Waits until the 2848 hangs up too, so that the device is free for the next OPEN.
-    pub async fn detach(mut self) {
-        let detaching = async {
-            self.stream.shutdown().await?;
-            tokio::io::copy(&mut self.stream, &mut tokio::io::sink()).await
-        };
-        // However this ends, the connection is closed.
-        let _ = timeout(HANDOVER_TIME, detaching).await;
     }
 }

@@ -1,52 +1,13 @@
 //! The operands of the DCB macro, and OPEN.
 
-use ibm2848_code::{DeviceAddress, local::Device};
+use std::time::Duration;
 
-use crate::{Dcb, Dd, OpenError, link::Link};
+use ibm2848_code::DeviceAddress;
 
-/// MACRF: which macros the program will use.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
-pub enum Macrf {
-    /// `R`: GREAD.
-    Read,
-    /// `W`: GWRITE.
-    Write,
-    /// `RC`: GREAD and GCNTRL.
-    ReadControl,
-    /// `WC`: GWRITE and GCNTRL.
-    WriteControl,
-    /// `(R,W)`: GREAD and GWRITE.
-    ReadWrite,
-    /// `(RC,W)`, `(R,WC)` or `(RC,WC)`: all three.
-    #[default]
-    All,
-}
-
-impl Macrf {
-    pub(crate) const fn reads(self) -> bool {
-        !matches!(self, Self::Write | Self::WriteControl)
-    }
-
-    pub(crate) const fn writes(self) -> bool {
-        !matches!(self, Self::Read | Self::ReadControl)
-    }
-
-    pub(crate) const fn controls(self) -> bool {
-        matches!(self, Self::ReadControl | Self::WriteControl | Self::All)
-    }
-}
-
-/// GTYPE: how the program learns of ENTER.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
-pub enum Gtype {
-    /// Attentions are queued for a [`Gacb`](crate::Gacb).
-    Basic,
-    /// An attention sets a bit, which a [`PollList`](crate::PollList) looks for.
-    #[default]
-    Express,
-}
-
-ibm2848_code::named!(Gtype { Basic => "BASIC", Express => "EXPRESS" });
+use crate::{
+    Dcb, Dd, Gtype, Macrf, OpenError,
+    link::{Link, Target},
+};
 
 /// The operands of the DCB macro. [`Dcb::options`] gives the defaults.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -55,6 +16,19 @@ pub struct DcbOptions {
     macrf: Macrf,
     gtype: Gtype,
     gncp: Option<u8>,
+    patience: Duration,
+}
+
+impl Dcb {
+    /// The DCB macro with its defaults, to be changed and then opened.
+    pub fn options() -> DcbOptions {
+        DcbOptions::default()
+    }
+
+    /// OPEN, with the default [options](Self::options).
+    pub async fn open(dd: &Dd) -> Result<Self, OpenError> {
+        Self::options().open(dd).await
+    }
 }
 
 impl DcbOptions {
@@ -74,6 +48,14 @@ impl DcbOptions {
         Self { gncp: Some(gncp), ..self }
     }
 
+    /// How long a device may be without its connection, as while the 2848 restarts, before that is
+    /// an error. Meanwhile new operations and waits for attentions just wait. The default is no time.
+    ///
+    /// With any patience or none, the device is attached again as soon as it can be.
+    pub const fn patience(self, patience: Duration) -> Self {
+        Self { patience, ..self }
+    }
+
     /// OPEN: attaches every device of `dd`, or none.
     pub async fn open(self, dd: &Dd) -> Result<Dcb, OpenError> {
         let gncp = self.gncp.or(dd.gncp).unwrap_or(1);
@@ -81,7 +63,7 @@ impl DcbOptions {
             return Err(OpenError::Gncp(gncp));
         }
         check(dd.devices())?;
-        Ok(Dcb::start(attach_all(dd).await?, self.macrf, self.gtype, gncp))
+        Ok(Dcb::start(attach_all(dd).await?, self.macrf, self.gtype, gncp, self.patience))
     }
 }
 
@@ -96,13 +78,13 @@ fn check(devices: &[DeviceAddress]) -> Result<(), OpenError> {
     }
 }
 
-async fn attach_all(dd: &Dd) -> Result<Vec<(Link, Device)>, OpenError> {
+async fn attach_all(dd: &Dd) -> Result<Vec<Link>, OpenError> {
     let mut attached = Vec::new();
     for &device in dd.devices() {
-        match Link::attach(dd, device).await {
+        match Link::attach(Target::new(dd, device)).await {
             Ok(link) => attached.push(link),
             Err(reason) => {
-                for (link, _) in attached {
+                for link in attached {
                     link.detach().await;
                 }
                 return Err(OpenError::Attach { address: dd.address.clone(), device, reason });

@@ -5,14 +5,17 @@ use std::{
     sync::{Arc, Mutex, PoisonError},
 };
 
-use futures_util::FutureExt;
+use futures_util::{FutureExt, future::BoxFuture};
 use tokio_util::task::AbortOnDropHandle;
 
-use super::{
+use super::routine::{Relinquished, dispatch};
+use crate::{
+    AttentionError, Attntyp, Dcb, Gtype,
+    interrupts::State,
     queues::{Id, Queues},
-    routine::{Relinquished, Routine, dispatch},
 };
-use crate::{AttentionError, Dcb, Gtype, interrupts::State};
+
+type Routine = Arc<dyn Fn(Gacb, Comarea) -> BoxFuture<'static, ()> + Send + Sync>;
 
 /// A graphic attention control block: a claim on the attentions of a DCB of [`Gtype::Basic`].
 ///
@@ -45,9 +48,9 @@ use crate::{AttentionError, Dcb, Gtype, interrupts::State};
 /// ```
 #[derive(Clone)]
 #[must_use = "a GACB is deleted when it is dropped"]
-pub struct Gacb(pub(super) Arc<Shared>);
+pub struct Gacb(Arc<Shared>);
 
-pub(super) struct Shared {
+struct Shared {
     dcb: Dcb,
     id: Id,
     /// Outlasts EP=0, for the attentions that came before it.
@@ -74,28 +77,15 @@ impl Comarea {
     }
 }
 
-/// A change to the ATTNTYP field. A 2260 has one type of attention, which a new GACB takes.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Attntyp {
-    /// `(A,2260)`: takes attentions.
-    Add,
-    /// `(S,2260)`: leaves them to the GACB next in priority.
-    Subtract,
-    /// `(R,2260)`: takes attentions.
-    Replace,
-    /// `SAVE`: remembers whether it takes them.
-    Save,
-    /// `RESTORE`: goes back to what was remembered.
-    Restore,
-}
-
 impl Gacb {
     /// SAEC: defines a GACB for the displays of `dcb`, with EP=0.
     pub fn saec(dcb: &Dcb) -> Self {
         let id = dcb.interrupts().change(|state| state.queues.define());
         // Nothing can be queued, so the task does not look at the GACB before it exists.
         Self(Arc::new_cyclic(|gacb| {
-            let dispatcher = tokio::spawn(dispatch(gacb.clone(), id, dcb.interrupts().clone()));
+            let enter = |shared, unit| Self(shared).enter(unit);
+            let dispatcher =
+                tokio::spawn(dispatch(gacb.clone(), enter, id, dcb.interrupts().clone()));
             Shared {
                 dcb: dcb.clone(),
                 id,
@@ -148,7 +138,7 @@ impl Gacb {
         if let Some(queued) = self.attninq_conditional(None)? {
             return Ok(queued);
         }
-        let relinquished = Relinquished::begin(self);
+        let relinquished = Relinquished::begin(self.id(), self.dcb().interrupts());
         let waiting = self.dcb().interrupts().take(|state| {
             let answer = self.inquire(state, None).transpose()?;
             if relinquished.is_some() {
@@ -195,14 +185,14 @@ impl Gacb {
         Comarea { unit, is_only_unit: self.dcb().units().len() == 1 }
     }
 
-    pub(super) async fn enter(&self, unit: u8) {
+    async fn enter(self, unit: u8) {
         let routine = self.0.routine.lock().unwrap_or_else(PoisonError::into_inner).clone();
         if let Some(routine) = routine {
             routine(self.clone(), self.comarea(unit)).await;
         }
     }
 
-    pub(super) fn change(&self, change: impl FnOnce(&mut Queues, Id)) {
+    fn change(&self, change: impl FnOnce(&mut Queues, Id)) {
         self.dcb().interrupts().change(|state| change(&mut state.queues, self.id()));
     }
 

@@ -1,13 +1,11 @@
 //! Basic attention handling: attentions are queued for routines, by priority.
 
 mod gacb;
-mod queues;
 mod routine;
 
-pub use gacb::{Attntyp, Comarea, Gacb};
-pub(crate) use queues::Queues;
+pub use gacb::{Comarea, Gacb};
 
-use crate::{AttentionError, Gtype};
+use crate::{AttentionError, Gtype, queues::Queues};
 
 const HIGHEST_PRIORITY: u8 = 127;
 

@@ -6,28 +6,27 @@ use std::{
     sync::{Arc, Weak},
 };
 
-use futures_util::{FutureExt, future::BoxFuture};
+use futures_util::FutureExt;
 use tracing::error;
 
-use super::{
-    gacb::{Comarea, Gacb, Shared},
-    queues::Id,
-};
-use crate::interrupts::Interrupts;
-
-pub(super) type Routine = Arc<dyn Fn(Gacb, Comarea) -> BoxFuture<'static, ()> + Send + Sync>;
+use crate::{interrupts::Interrupts, queues::Id};
 
 tokio::task_local! {
-    /// The GACB whose routine this task is in.
-    static ENTERED: Gacb;
+    /// The GACB whose routine this task is in, and its DCB's interrupts.
+    static ENTERED: (Id, Interrupts);
 }
 
-/// Runs until the GACB is dropped. It holds the GACB only while the routine runs.
-pub(super) async fn dispatch(gacb: Weak<Shared>, id: Id, interrupts: Interrupts) {
+/// Calls `enter` for each attention until the GACB is dropped. It holds the GACB only meanwhile.
+pub(super) async fn dispatch<G, F: Future<Output = ()>>(
+    gacb: Weak<G>,
+    enter: impl Fn(Arc<G>, u8) -> F,
+    id: Id,
+    interrupts: Interrupts,
+) {
     loop {
         let unit = interrupts.take(|state| state.queues.enter(id)).await;
-        let Some(gacb) = gacb.upgrade().map(Gacb) else { return };
-        let entry = ENTERED.scope(gacb.clone(), gacb.enter(unit));
+        let Some(gacb) = gacb.upgrade() else { return };
+        let entry = ENTERED.scope((id, interrupts.clone()), enter(Arc::clone(&gacb), unit));
         if by_priority(AssertUnwindSafe(entry).catch_unwind(), id, &interrupts).await.is_err() {
             error!(unit, "an attention routine panicked");
         }
@@ -49,20 +48,24 @@ async fn by_priority<T>(routine: impl Future<Output = T>, id: Id, interrupts: &I
 }
 
 /// While this lives, a routine does not hold up those of lower priority.
-pub(super) struct Relinquished<'a>(&'a Gacb);
+pub(super) struct Relinquished<'a> {
+    id: Id,
+    interrupts: &'a Interrupts,
+}
 
 impl<'a> Relinquished<'a> {
     /// `None` outside the GACB's own routine, where there is no control to give up.
-    pub fn begin(gacb: &'a Gacb) -> Option<Self> {
-        ENTERED.try_with(|entered| entered == gacb).ok()?.then(|| {
-            gacb.change(|queues, id| queues.set_running(id, false));
-            Self(gacb)
+    pub fn begin(id: Id, interrupts: &'a Interrupts) -> Option<Self> {
+        let is_own = ENTERED.try_with(|entered| entered.0 == id && entered.1.is_same(interrupts));
+        is_own.ok()?.then(|| {
+            interrupts.change(|state| state.queues.set_running(id, false));
+            Self { id, interrupts }
         })
     }
 }
 
 impl Drop for Relinquished<'_> {
     fn drop(&mut self) {
-        self.0.change(|queues, id| queues.set_running(id, true));
+        self.interrupts.change(|state| state.queues.set_running(self.id, true));
     }
 }

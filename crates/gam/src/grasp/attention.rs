@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicU8, Ordering};
 
-use super::{Error, choose};
+use super::{Error, mode::choose};
 use crate::{AttentionError, Dcb, Gacb, dar, spar};
 
 /// What GAAP sets `gacbptr` to: a GACB, and the last attention taken from it.

@@ -1,6 +1,9 @@
 //! GOPEN, GCLOSE, GNCP and GNUNITS.
 
-use super::{Error, choose, unpadded};
+use super::{
+    Error,
+    mode::{choose, unpadded},
+};
 use crate::{Dcb, Dd, Gtype, Macrf};
 
 const DDNAME_LENGTH: usize = 8;

@@ -2,7 +2,7 @@
 
 use ibm2848_code::{Ebcdic, Row, Text, local::Device};
 
-use super::{Error, choose};
+use super::{Error, mode::choose};
 use crate::{Condition, ControlType, Dcb, Decb, ReadType, program::WriteForm};
 
 const READ_TYPES: [(&str, ReadType); 6] = [

@@ -33,6 +33,7 @@ mod attention;
 mod error;
 mod file;
 mod io;
+mod mode;
 
 pub use attention::{GacbPtr, gaap, gaq, gdap, gunit};
 pub use error::Error;
@@ -40,16 +41,3 @@ pub use file::{gclose, gncp, gnunits, gopen};
 pub use io::{gerase, glineno, gread, gwait, gwrite};
 
 pub use crate::program::ebcdic;
-
-/// PL/I compares strings as if the shorter were padded with blanks.
-fn unpadded(string: &str) -> &str {
-    string.trim_end_matches(' ')
-}
-
-fn choose<T: Copy>(mode: &str, modes: &[(&'static str, T)]) -> Result<T, Error> {
-    let chosen = modes.iter().find(|(name, _)| *name == unpadded(mode));
-    chosen.map(|(_, value)| *value).ok_or_else(|| Error::Mode {
-        found: mode.to_owned(),
-        allowed: modes.iter().map(|(name, _)| *name).collect(),
-    })
-}

@@ -4,8 +4,22 @@ use std::collections::{BTreeMap, VecDeque};
 
 use tracing::debug;
 
-use super::Attntyp;
 use crate::AttentionError;
+
+/// A change to the ATTNTYP field. A 2260 has one type of attention, which a new GACB takes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Attntyp {
+    /// `(A,2260)`: takes attentions.
+    Add,
+    /// `(S,2260)`: leaves them to the GACB next in priority.
+    Subtract,
+    /// `(R,2260)`: takes attentions.
+    Replace,
+    /// `SAVE`: remembers whether it takes them.
+    Save,
+    /// `RESTORE`: goes back to what was remembered.
+    Restore,
+}
 
 /// Tells the GACBs of a DCB apart.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
