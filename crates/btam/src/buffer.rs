@@ -1,22 +1,48 @@
 //! Buffers and chains of them, and their translation between codes.
 
-use std::marker::PhantomData;
+use std::{
+    marker::PhantomData,
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
+};
 
 use ibm2848_code::{Ascii8, Character, Ebcdic, Text};
 
-use crate::BufferPool;
+/// The storage of a pool's free buffers. Its clones are the same list.
+#[derive(Debug, Clone)]
+pub(crate) struct FreeList(Arc<Mutex<Vec<Vec<u8>>>>);
+
+impl FreeList {
+    pub fn new(count: usize) -> Self {
+        Self(Arc::new(Mutex::new(vec![Vec::new(); count])))
+    }
+
+    pub fn count(&self) -> usize {
+        self.storage().len()
+    }
+
+    /// A buffer that comes back to this list when it is dropped.
+    pub fn take(&self, capacity: usize) -> Option<Buffer> {
+        let bytes = self.storage().pop()?;
+        Some(Buffer { bytes, capacity, home: Some(self.clone()) })
+    }
+
+    fn storage(&self) -> MutexGuard<'_, Vec<Vec<u8>>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
 
 /// An area of storage, from a pool or of the program's own.
 #[derive(Debug)]
 pub struct Buffer {
     bytes: Vec<u8>,
     capacity: usize,
-    pool: Option<BufferPool>,
+    home: Option<FreeList>,
 }
 
 impl Buffer {
-    pub(crate) const fn new(bytes: Vec<u8>, capacity: usize, pool: Option<BufferPool>) -> Self {
-        Self { bytes, capacity, pool }
+    /// An area of the program's own.
+    pub(crate) const fn new(bytes: Vec<u8>, capacity: usize) -> Self {
+        Self { bytes, capacity, home: None }
     }
 
     /// What it holds, in the code of its chain. A posted buffer holds ASCII-8.
@@ -39,8 +65,9 @@ impl Buffer {
 
 impl Drop for Buffer {
     fn drop(&mut self) {
-        if let Some(pool) = &self.pool {
-            pool.give_back(std::mem::take(&mut self.bytes));
+        if let Some(home) = &self.home {
+            self.bytes.clear();
+            home.storage().push(std::mem::take(&mut self.bytes));
         }
     }
 }
@@ -155,7 +182,7 @@ impl FromIterator<Buffer> for Chain {
 fn own_area<C>(bytes: impl Iterator<Item = u8>) -> Chain<C> {
     let bytes: Vec<u8> = bytes.collect();
     let capacity = bytes.len();
-    Chain::of(vec![Buffer::new(bytes, capacity, None)])
+    Chain::of(vec![Buffer::new(bytes, capacity)])
 }
 
 impl From<&Text> for Chain {

@@ -2,9 +2,7 @@
 
 use std::str::FromStr;
 
-use futures_util::future::join_all;
-
-use crate::{Adapter, BufferPool, Counts, Line, LineGroup};
+use crate::{BufferPool, Counts};
 
 bitflags::bitflags! {
     /// ERROPT: what is done about errors. It parses from IBM's letters, as in `ERWC`.
@@ -89,21 +87,6 @@ impl Dcb {
     /// LERB: the thresholds of each line in turn. The last holds for any further lines.
     pub fn lerb(self, thresholds: impl IntoIterator<Item = Counts>) -> Self {
         Self { thresholds: thresholds.into_iter().collect(), ..self }
-    }
-
-    /// OPEN: connects the lines, which get the relative line numbers 1, 2 and so on.
-    ///
-    /// As in BTAM, a line that fails does not fail the group. It answers every READ and WRITE with
-    /// [`ReturnCode::NotOpened`](crate::ReturnCode::NotOpened) until [`Line::lopen`] succeeds.
-    pub async fn open(&self, adapters: impl IntoIterator<Item = Adapter>) -> LineGroup {
-        let opening = adapters.into_iter().zip(1..).map(|(adapter, rln)| async move {
-            let mut line = Line::new(self.clone(), rln, adapter);
-            if let Err(error) = line.lopen().await {
-                tracing::debug!("line {rln} did not open: {error}");
-            }
-            line
-        });
-        LineGroup::new(join_all(opening).await)
     }
 
     pub(crate) fn has(&self, option: ErrOpt) -> bool {

@@ -1,20 +1,33 @@
-//! Line groups, and waiting on several lines at once.
+//! Line groups: OPEN, CLOSE, and waiting on several lines at once.
 
 use futures_util::{StreamExt, future::join_all, stream::FuturesUnordered};
 
-use crate::{Decb, Line, ReturnCode};
+use crate::{Adapter, Dcb, Decb, Line, ReturnCode};
 
-/// The lines that one [`Dcb`](crate::Dcb) opened.
+/// The lines that one [`Dcb`] opened.
 #[derive(Debug)]
 pub struct LineGroup {
     lines: Vec<Line>,
 }
 
-impl LineGroup {
-    pub(crate) const fn new(lines: Vec<Line>) -> Self {
-        Self { lines }
+impl Dcb {
+    /// OPEN: connects the lines, which get the relative line numbers 1, 2 and so on.
+    ///
+    /// As in BTAM, a line that fails does not fail the group. It answers every READ and WRITE with
+    /// [`ReturnCode::NotOpened`] until [`Line::lopen`] succeeds.
+    pub async fn open(&self, adapters: impl IntoIterator<Item = Adapter>) -> LineGroup {
+        let opening = adapters.into_iter().zip(1..).map(|(adapter, rln)| async move {
+            let mut line = Line::new(self.clone(), rln, adapter);
+            if let Err(error) = line.lopen().await {
+                tracing::debug!("line {rln} did not open: {error}");
+            }
+            line
+        });
+        LineGroup { lines: join_all(opening).await }
     }
+}
 
+impl LineGroup {
     /// The line with relative line number `rln`, counted from 1.
     pub fn line(&mut self, rln: usize) -> Result<&mut Line, ReturnCode> {
         self.lines.get_mut(rln.wrapping_sub(1)).ok_or(ReturnCode::InvalidLine)

@@ -1,8 +1,6 @@
 //! Buffer pools.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-
-use crate::{Buffer, Chain};
+use crate::{Buffer, Chain, buffer::FreeList};
 
 /// The first word of a chained buffer, where IBM kept the link to the next and the ECB.
 const LINK_LENGTH: usize = 4;
@@ -47,7 +45,7 @@ impl Shortage {
 #[derive(Debug, Clone)]
 pub struct BufferPool {
     length: usize,
-    free: Arc<Mutex<Vec<Vec<u8>>>>,
+    free: FreeList,
 }
 
 impl BufferPool {
@@ -58,13 +56,12 @@ impl BufferPool {
         if usize::from(length) < 2 * LINK_LENGTH {
             return Err(BufferTooShort(length));
         }
-        let free = Arc::new(Mutex::new(vec![Vec::new(); count.into()]));
-        Ok(Self { length: length.into(), free })
+        Ok(Self { length: length.into(), free: FreeList::new(count.into()) })
     }
 
     /// How many buffers are free.
     pub fn available(&self) -> usize {
-        self.free().len()
+        self.free.count()
     }
 
     /// REQBUF: a chain of `count` empty buffers.
@@ -74,25 +71,11 @@ impl BufferPool {
     }
 
     pub(crate) fn take_linked(&self) -> Option<Buffer> {
-        self.take(self.length - LINK_LENGTH)
+        self.free.take(self.length - LINK_LENGTH)
     }
 
     /// A buffer that stands alone needs no link, so text may fill all of it.
     pub(crate) fn take_single(&self) -> Option<Buffer> {
-        self.take(self.length)
-    }
-
-    fn take(&self, capacity: usize) -> Option<Buffer> {
-        let bytes = self.free().pop()?;
-        Some(Buffer::new(bytes, capacity, Some(self.clone())))
-    }
-
-    pub(crate) fn give_back(&self, mut bytes: Vec<u8>) {
-        bytes.clear();
-        self.free().push(bytes);
-    }
-
-    fn free(&self) -> MutexGuard<'_, Vec<Vec<u8>>> {
-        self.free.lock().unwrap_or_else(PoisonError::into_inner)
+        self.free.take(self.length)
     }
 }

@@ -8,8 +8,9 @@ use tokio::time::{Instant, timeout, timeout_at};
 use tokio_util::sync::CancellationToken;
 
 use super::{
-    Adapter, Answer,
-    reception::{End, Reception, is_one_answer},
+    Adapter,
+    conversation::{Expect, Owed},
+    reception::{Answer, End, Reception, is_one_answer},
 };
 use crate::Cause;
 
@@ -18,41 +19,6 @@ const GAP: Duration = Duration::from_millis(100);
 
 /// Padding, which a 2848 ignores in every state. It ends the hold on a negative answer.
 const PAD: LineChar = LineChar::from_bits(0x7F);
-
-/// What a transmission calls for.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Expect {
-    Nothing,
-    /// A block or a refusal, and sending it twice would do no harm: a poll, or NAK.
-    Block,
-    /// One character, and sending it twice would do no harm: addressing for a write.
-    Selection,
-    /// An answer, and it must be sent only once: a block, or ACK.
-    AnswerToDeed,
-}
-
-/// Answers that may still come.
-#[derive(Debug, Default, PartialEq, Eq)]
-enum Owed {
-    #[default]
-    Nothing,
-    /// Only answers to these bytes.
-    For(Vec<u8>),
-    Anything,
-}
-
-/// What the adapter knows about one connection.
-#[derive(Debug, Default)]
-pub(super) struct Conversation {
-    /// The last transmission, as it went on the wire.
-    sent: Vec<u8>,
-    /// When the slowest line would have carried all that was sent since the last answer.
-    sent_by: Option<Instant>,
-    reception: Reception,
-    /// The rest of something damaged may still be arriving.
-    residue: bool,
-    owed: Owed,
-}
 
 impl Adapter {
     /// Sends one transmission, in one write to the socket.

@@ -6,10 +6,10 @@ use futures_util::FutureExt;
 use ibm2848_code::Sender;
 use tokio::{
     io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt},
-    net::{TcpListener, TcpStream},
     time::timeout,
 };
 
+use super::net::{Listeners, dial};
 use crate::Cause;
 
 /// No 2848 sends this much unasked, so a peer that does is cut off.
@@ -25,7 +25,7 @@ pub(super) type Monitor = Box<dyn FnMut(Sender, &[u8]) + Send + Sync>;
 #[derive(Debug)]
 pub(super) enum Endpoint {
     Dial(String),
-    Listen(TcpListener),
+    Listen(Listeners),
     /// The caller gave one stream, and there is no other.
     Given,
 }
@@ -43,16 +43,15 @@ impl Link {
         Self { endpoint, stream: None, monitor: None, input: VecDeque::new() }
     }
 
-    /// Dials, giving up after `limit`, or waits for a call for as long as it takes.
+    /// Dials, giving up on each address after `limit`, or waits for a call for as long as it takes.
     pub async fn connect(&mut self, limit: Duration) -> Result<(), Cause> {
         let stream = match &self.endpoint {
-            Endpoint::Dial(address) => timeout(limit, TcpStream::connect(address.as_str()))
+            Endpoint::Dial(address) => dial(address.as_str(), limit)
                 .await
-                .unwrap_or_else(|elapsed| Err(elapsed.into()))
                 .map_err(|error| no_connection(&format!("cannot connect to {address}"), &error))?,
-            Endpoint::Listen(listener) => {
-                let call = listener.accept().await;
-                call.map_err(|error| no_connection("cannot accept a call", &error))?.0
+            Endpoint::Listen(listeners) => {
+                let call = listeners.accept().await;
+                call.map_err(|error| no_connection("cannot accept a call", &error))?
             }
             Endpoint::Given => return Err(closed()),
         };

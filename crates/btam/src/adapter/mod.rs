@@ -1,7 +1,9 @@
 //! The 2701 Type III adapter.
 
+mod conversation;
 mod exchange;
 mod link;
+mod net;
 mod reception;
 
 use std::{
@@ -17,14 +19,15 @@ use std::{
 use ibm2848_code::{Sender, Wire};
 use tokio::{
     io::{AsyncRead, AsyncWrite},
-    net::{TcpListener, ToSocketAddrs},
+    net::ToSocketAddrs,
 };
 
 use self::{
-    exchange::Conversation,
+    conversation::Conversation,
     link::{Endpoint, Link},
+    net::Listeners,
 };
-pub(crate) use self::{exchange::Expect, reception::Answer};
+pub(crate) use self::{conversation::Expect, reception::Answer};
 use crate::Cause;
 
 /// A start bit, seven data bits, the VRC and a stop bit.
@@ -75,15 +78,16 @@ impl Adapter {
         .baud(1200)
     }
 
-    /// An adapter that dials `host:port` whenever it needs a connection.
+    /// An adapter that dials `host:port` whenever it needs a connection. It tries each address of a
+    /// name in turn.
     pub fn dial(address: impl std::fmt::Display) -> Self {
         Self::new(Endpoint::Dial(address.to_string()))
     }
 
-    /// An adapter that a 2848 dials. With no connection, an operation waits for a call until
-    /// RESETPL or CLOSE halts it.
+    /// An adapter that a 2848 dials, at any address of the name. With no connection, an operation
+    /// waits for a call until RESETPL or CLOSE halts it.
     pub async fn listen(address: impl ToSocketAddrs) -> io::Result<Self> {
-        Ok(Self::new(Endpoint::Listen(TcpListener::bind(address).await?)))
+        Ok(Self::new(Endpoint::Listen(Listeners::bind(address).await?)))
     }
 
     /// An adapter on a stream that is open already, such as a serial port. It cannot reconnect.
@@ -117,10 +121,10 @@ impl Adapter {
         self
     }
 
-    /// Where it listens, if it does.
+    /// Where it listens, if it does. Of a name's addresses this is the first.
     pub fn local_addr(&self) -> Option<SocketAddr> {
         match &self.link.endpoint {
-            Endpoint::Listen(listener) => listener.local_addr().ok(),
+            Endpoint::Listen(listeners) => listeners.first_address(),
             Endpoint::Dial(_) | Endpoint::Given => None,
         }
     }

@@ -33,7 +33,7 @@ impl Input {
 
     pub fn new(area: Area, dcb: &Dcb, posted: UnboundedSender<Buffer>) -> Result<Self, ReturnCode> {
         let (first, supply) = match (area, &dcb.pool) {
-            (Area::Length(length), _) => (Some(Buffer::new(Vec::new(), length, None)), None),
+            (Area::Length(length), _) => (Some(Buffer::new(Vec::new(), length)), None),
             (Area::Pool, None) => return Err(ReturnCode::NoPool),
             (Area::Pool, Some(pool)) if dcb.dynamic => {
                 let holds_tests_back = dcb.has(ErrOpt::T);

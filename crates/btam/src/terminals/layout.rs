@@ -2,7 +2,7 @@
 
 use ibm2848_code::{Character, Model, PRINTER_CAPACITY, Row, Text};
 
-use super::Error;
+use super::error::Error;
 
 /// The models that can be on a line, from the smallest screen to the largest.
 pub(super) const MODELS: [Model; 3] = [Model::One, Model::Two, Model::Three];

@@ -1,7 +1,11 @@
 //! The everyday interface: messages in, screens and paper out.
 
+mod error;
 mod layout;
+mod message;
+mod polling;
 mod read;
+mod screen;
 mod survey;
 mod write;
 
@@ -16,38 +20,14 @@ use std::{
 
 use ibm2848_code::{Model, Station, UnitAddress};
 
-use self::read::Polling;
+use self::polling::Polling;
 pub use self::{
+    error::Error,
     layout::Place,
-    read::{Message, Offer, Screen},
+    message::{Message, Offer},
+    screen::Screen,
 };
-use crate::{Adapter, Dcb, Decb, ErrOpt, Lerb, Line, LineError, Read, ReturnCode, Write};
-
-/// Why a call on [`Terminals`] failed.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// The line or the device failed.
-    #[error(transparent)]
-    Line(#[from] LineError),
-    /// The operation could not start.
-    #[error(transparent)]
-    Refused(#[from] ReturnCode),
-    /// The text does not fit. None of it was sent.
-    #[error(
-        "the text is too long: it would end on row {last_row} of a screen with {} rows of {}",
-        .model.rows(), .model.columns()
-    )]
-    TooLong {
-        /// The row that it would reach.
-        last_row: usize,
-        /// The model that it was measured against.
-        model: Model,
-    },
-    /// The station is a printer that is busy.
-    #[error("{0}: WRITE TI failed: the printer is busy (sense 00)")]
-    Busy(Station),
-}
+use crate::{Adapter, Dcb, Decb, ErrOpt, Lerb, Line, Read, ReturnCode, Write};
 
 /// The displays and printers on one line.
 ///

@@ -1,125 +1,17 @@
 //! Taking messages, and reading screens.
 
-use std::time::Duration;
+use ibm2848_code::Station;
+use tokio::time::timeout_at;
 
-use ibm2848_code::{Character, Model, Station, Text};
-use tokio::time::{Instant, timeout_at};
-
-use super::{Error, Terminals, layout::MODELS};
-use crate::{
-    Action, Cause, Decb, Entry, Line, LineError, OpType, Read, ReturnCode, TerminalList, Write,
-};
-
-/// A silent station is left out of the polling for this many time-outs.
-const REST: u32 = 15;
-
-/// What an operator entered.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Message {
-    /// The display. A printer that has become ready also reports with an empty message.
-    pub station: Station,
-    /// The text between START and the cursor.
-    pub text: Text,
-}
-
-impl Message {
-    pub(super) fn in_decb(decb: &Decb) -> Option<Self> {
-        Some(Self { station: decb.station?, text: decb.text()? })
-    }
-}
-
-/// A message that has been read and not acknowledged. If this is dropped, the keyboard stays
-/// locked and the message comes again.
-#[derive(Debug)]
-#[must_use = "the message comes again unless it is accepted"]
-pub struct Offer<'a> {
-    line: &'a mut Line,
-    message: Message,
-}
-
-impl Offer<'_> {
-    /// The message.
-    pub const fn message(&self) -> &Message {
-        &self.message
-    }
-
-    /// Acknowledges the message, which unlocks the keyboard.
-    pub fn accept(self) -> Message {
-        if let Err(refusal) = self.line.write(Write::ta()) {
-            tracing::debug!(%refusal, "the message was not acknowledged, and will come again");
-        }
-        self.message
-    }
-}
-
-/// Everything that a display shows.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Screen {
-    model: Model,
-    text: Text,
-}
-
-impl Screen {
-    /// The model of its control unit.
-    pub const fn model(&self) -> Model {
-        self.model
-    }
-
-    /// The rows from the top, each at full width.
-    pub fn rows(&self) -> impl Iterator<Item = &[Character]> {
-        self.text.chunks(self.model.columns())
-    }
-}
-
-/// The wrap list of a [`Terminals`], and how far it has come.
-#[derive(Debug)]
-pub(super) struct Polling {
-    list: TerminalList,
-    next: Entry,
-    timeout: Duration,
-    /// When the skipped entries are tried again.
-    rest_until: Option<Instant>,
-    pub is_running: bool,
-}
-
-impl Polling {
-    pub fn new(stations: impl IntoIterator<Item = Station>, timeout: Duration) -> Self {
-        let list = TerminalList::wraplst(stations);
-        Self { next: Entry::from(&list), list, timeout, rest_until: None, is_running: false }
-    }
-
-    /// Moves past a station that had its turn, so that neither a lively nor a dead one can keep the
-    /// others waiting.
-    pub fn note(&mut self, decb: &Decb) {
-        self.is_running = false;
-        let Some(pointer) = decb.poll_pointer.clone().filter(|at| self.list.holds(at)) else {
-            return;
-        };
-        self.next = pointer;
-        if decb.cause == Some(Cause::NoAnswer) {
-            self.next.change(Action::Skip);
-            self.rest_until.get_or_insert(Instant::now() + self.timeout * REST);
-        }
-        if !decb.negative_response {
-            self.next.advance();
-        }
-        if self.next.seek_active().is_none() {
-            self.end_rest();
-        }
-    }
-
-    fn end_rest(&mut self) {
-        self.list.entries().for_each(|entry| entry.change(Action::Activate));
-        self.rest_until = None;
-    }
-}
+use super::{Error, Message, Offer, Screen, Terminals, layout::MODELS, polling::Polling};
+use crate::{Cause, LineError, OpType, Read, ReturnCode};
 
 impl Terminals {
     /// Sets the stations that messages are taken from: displays, or general polls such as `A0FF`.
     pub fn poll(&mut self, stations: impl IntoIterator<Item = Station>) {
         let is_running = self.polling.is_running;
-        self.polling = Polling { is_running, ..Polling::new(stations, self.polling.timeout) };
+        self.polling = Polling::new(stations, self.polling.timeout);
+        self.polling.is_running = is_running;
         if is_running {
             self.line.resetpl();
         }

@@ -6,20 +6,10 @@ use ibm2848_code::{Station, Text};
 use tokio::time::{Instant, sleep};
 
 use super::{Error, Place, Terminals, layout::blocks};
-use crate::{Cause, Write};
+use crate::{Cause, LineError, Write};
 
 /// The pause between two tries at a busy printer doubles from the first of these to the second.
 const PRINTER_PAUSES: (Duration, Duration) = (Duration::from_millis(5), Duration::from_millis(250));
-
-impl Error {
-    /// The cause, if this is a line error.
-    pub const fn cause(&self) -> Option<&Cause> {
-        match self {
-            Self::Line(error) => Some(&error.cause),
-            _ => None,
-        }
-    }
-}
 
 impl Terminals {
     /// Writes `text` to a display, interrupting any polling.
@@ -81,6 +71,9 @@ impl Terminals {
                 Err(Error::Busy(_)) => {}
                 // It became busy after it was selected, and has printed none of the block.
                 Err(error) if error.cause() == Some(&Cause::NotTaken) => {}
+                Err(Error::Line(error)) if error.cause == Cause::Rejected => {
+                    return Err(self.explain_rejection(printer, error).await.into());
+                }
                 sent => return sent,
             }
             if started.elapsed() >= self.printer_patience {
@@ -88,6 +81,15 @@ impl Terminals {
             }
             sleep(pause).await;
             pause = longest_pause.min(pause * 2);
+        }
+    }
+
+    /// NAK to a block stands for noise, or for a printer that failed as it printed. Only its answer
+    /// to being addressed again tells which.
+    async fn explain_rejection(&mut self, printer: Station, rejection: LineError) -> LineError {
+        match self.run_write(Write::select(printer, false)).await {
+            Err(Error::Line(refusal)) if refusal.cause == Cause::NotReady => refusal,
+            _ => rejection,
         }
     }
 
