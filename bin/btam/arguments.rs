@@ -1,10 +1,10 @@
 //! The command line.
 
-use std::{ffi::OsString, path::PathBuf, time::Duration};
+use std::{ffi::OsString, num::NonZeroUsize, path::PathBuf, time::Duration};
 
 use clap::{Args, Parser, Subcommand, ValueHint};
 use ibm2848_code::{Model, Parity, Row, Station, Wire};
-use ibm2848_host::Bridging;
+use ibm2848_host::{Bridging, Encoding, Listing, parse_station};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -15,6 +15,7 @@ Examples:
   btam bridge 127.0.0.1:3270 A0A0
 
 A station is a unit's address and a device's, as in a terminal list: A0A1, or A0FF for the general poll.
+It may be written as on the page, too: main.A0.A1. The line is picked by --connect, not by its name.
 Exit status: 0 done, 1 a line or device error, 2 a wrong call or bad input.";
 
 const TYPING: &str = "\
@@ -49,7 +50,7 @@ pub struct Line {
     #[arg(long, global = true)]
     pub parity: Option<Parity>,
     /// How long the 2848 may stay silent, beyond what a 1200-baud line needs: 2, 0.5s or 500ms
-    #[arg(long, global = true, value_name = "SECONDS", default_value = "2", value_parser = timeout)]
+    #[arg(long, global = true, value_name = "SECONDS", default_value = "2", value_parser = seconds)]
     pub timeout: Duration,
 }
 
@@ -60,7 +61,7 @@ pub enum Command {
     /// Print the messages that operators have entered, one a line
     Poll {
         /// Displays or general polls
-        #[arg(value_name = "STATION", default_value = "A0FF")]
+        #[arg(value_name = "STATION", default_value = "A0FF", value_parser = parse_station)]
         stations: Vec<Station>,
         /// Keep polling, and wait for messages
         #[arg(long)]
@@ -68,6 +69,9 @@ pub enum Command {
         /// Stop after N messages
         #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
         count: Option<u64>,
+        /// Keep polling for this long at most; the status is 1 if --count was not reached
+        #[arg(long = "for", value_name = "SECONDS", value_parser = seconds)]
+        time: Option<Duration>,
         /// Print each as {"station": "A0A1", "text": "..."}
         #[arg(long)]
         json: bool,
@@ -75,6 +79,7 @@ pub enum Command {
     /// Print a screen, one row a line
     ReadBuffer {
         /// The display
+        #[arg(value_parser = parse_station)]
         station: Station,
         /// Print a JSON object with the station, its model and its rows
         #[arg(long)]
@@ -121,7 +126,7 @@ pub enum Command {
         #[arg(long)]
         terminal: bool,
         /// Displays, or general polls for every display of a unit
-        #[arg(value_name = "STATION", default_value = "A0FF")]
+        #[arg(value_name = "STATION", default_value = "A0FF", value_parser = parse_station)]
         stations: Vec<Station>,
         /// The program and its arguments
         #[arg(last = true, required = true, value_hint = ValueHint::CommandName)]
@@ -135,7 +140,7 @@ pub enum Command {
         #[arg(value_name = "HOST:PORT", value_parser = address)]
         host: String,
         /// Displays, or general polls for every display of a unit
-        #[arg(value_name = "STATION", default_value = "A0FF")]
+        #[arg(value_name = "STATION", default_value = "A0FF", value_parser = parse_station)]
         stations: Vec<Station>,
         /// Send capitals, for a host that knows no small letters
         #[arg(long)]
@@ -158,7 +163,7 @@ pub enum App {
     /// The sample program of IBM's BTAM guide: display or change one text in storage
     Corefile {
         /// Displays, or general polls for every display of a unit
-        #[arg(value_name = "STATION", default_value = "A0FF")]
+        #[arg(value_name = "STATION", default_value = "A0FF", value_parser = parse_station)]
         stations: Vec<Station>,
     },
 }
@@ -166,6 +171,7 @@ pub enum App {
 #[derive(Debug, Args)]
 pub struct Write {
     /// The display or printer
+    #[arg(value_parser = parse_station)]
     pub station: Station,
     /// The text; the symbols are written {start}, {newline}, {eom} and {check}
     #[arg(
@@ -192,6 +198,25 @@ pub struct Write {
     /// Report {"station": "A0A1", "characters": 5}
     #[arg(long)]
     pub json: bool,
+    #[command(flatten)]
+    pub listing: ListingFormat,
+}
+
+#[derive(Debug, Clone, Copy, Args)]
+#[command(next_help_heading = "Listings")]
+pub struct ListingFormat {
+    /// Take ASA carriage control from column 1
+    #[arg(long)]
+    pub asa: bool,
+    /// The file's encoding: cp037, cp500, cp1047 or cp1140 for EBCDIC, or a name such as utf-8
+    #[arg(long, value_name = "NAME", conflicts_with = "text")]
+    pub encoding: Option<Encoding>,
+    /// The file has no line ends, but records of N bytes
+    #[arg(long, value_name = "N", conflicts_with = "text", value_parser = length::<32_760>)]
+    pub record_length: Option<NonZeroUsize>,
+    /// How many lines a page has, for form feeds
+    #[arg(long, value_name = "N", default_value_t = Listing::DEFAULT_PAGE_LENGTH, value_parser = length::<255>)]
+    pub page_length: NonZeroUsize,
 }
 
 /// `host:port`, or a port alone for loopback.
@@ -210,7 +235,7 @@ fn http_address(written: &str) -> Result<String, &'static str> {
     address(written.trim_start_matches("http://").trim_end_matches('/'))
 }
 
-fn timeout(written: &str) -> Result<Duration, &'static str> {
+fn seconds(written: &str) -> Result<Duration, &'static str> {
     let (number, unit) = match written.strip_suffix("ms") {
         Some(number) => (number, 0.001),
         None => (written.strip_suffix('s').unwrap_or(written), 1.0),
@@ -220,6 +245,11 @@ fn timeout(written: &str) -> Result<Duration, &'static str> {
     sensible
         .map(Duration::from_secs_f64)
         .ok_or("use seconds from 0.001 to 86400, as in 2, 0.5s or 500ms")
+}
+
+fn length<const MOST: usize>(written: &str) -> Result<NonZeroUsize, String> {
+    let length = written.parse().ok().filter(|length: &NonZeroUsize| length.get() <= MOST);
+    length.ok_or_else(|| format!("use a number from 1 to {MOST}"))
 }
 
 fn row(written: &str) -> Result<Row, &'static str> {

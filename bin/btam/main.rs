@@ -48,10 +48,16 @@ async fn run(Arguments { command, line }: Arguments) -> Result<(), Error> {
         timeout: line.timeout,
     };
     match command {
-        Command::Write(write) => host::write(connection, &write.into()).await,
-        Command::Poll { stations, wrap, count, json } => {
-            host::poll(connection, &host::Polling { stations, wrap, count, json }, &on_signal())
-                .await
+        Command::Write(write) => {
+            let listing = write.listing.into();
+            host::write_listing(connection, &write.into(), &listing).await
+        }
+        Command::Poll { stations, wrap, count, time, json } => {
+            let polling = &host::Polling { stations, wrap: wrap || time.is_some(), count, json };
+            match time {
+                Some(time) => host::poll_for(connection, polling, time, &on_signal()).await,
+                None => host::poll(connection, polling, &on_signal()).await,
+            }
         }
         Command::ReadBuffer { station, json } => host::read_buffer(connection, station, json).await,
         Command::Shell { trace } => host::shell(connection, trace).await,
@@ -134,6 +140,17 @@ impl Line {
         let wire = self.wire.unwrap_or_default();
         let refusal = || Error::Input(format!("--parity does not apply to the {wire} wire"));
         wire.with_parity(parity).map(Some).ok_or_else(refusal)
+    }
+}
+
+impl From<arguments::ListingFormat> for host::Listing {
+    fn from(format: arguments::ListingFormat) -> Self {
+        let mut listing = Self::default();
+        listing.asa = format.asa;
+        listing.encoding = format.encoding;
+        listing.record_length = format.record_length;
+        listing.page_length = format.page_length;
+        listing
     }
 }
 

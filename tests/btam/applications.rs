@@ -1,4 +1,4 @@
-//! `btam app corefile`, the demonstration, and `btam exec`.
+//! `btam app corefile` and the demonstration.
 
 use ibm2848_code::{Model, Wire};
 use serde_json::json;
@@ -6,19 +6,10 @@ use tokio_util::sync::CancellationToken;
 
 use crate::{
     A0, A1,
-    command::{Running, btam},
-    support::{Daemon, wait_for},
+    command::Running,
+    operator::{answer, screen_with},
+    support::Daemon,
 };
-
-/// Waits for a screen that shows `text` and invites typing, and then presses `keys`.
-#[track_caller]
-fn answer(daemon: &Daemon, display: &str, text: &str, keys: &str) {
-    wait_for(&format!("{text:?} and START on {display}"), || {
-        let shown = daemon.rows(display).concat();
-        (shown.contains(text) && shown.ends_with('▶')).then_some(())
-    });
-    daemon.press(display, keys);
-}
 
 #[test]
 fn corefile_is_shared_between_displays_and_ends_when_an_operator_finishes() {
@@ -57,35 +48,56 @@ fn the_demonstration_outlasts_a_finish_errors_and_a_restart_of_the_daemon() {
     runtime.block_on(demo).unwrap().unwrap();
 }
 
-#[test]
-fn exec_gives_each_display_its_own_process_and_typed_text_stays_text() {
-    let daemon = Daemon::start(&[]);
-    let counter = r#"echo "at $BTAM_STATION!"; n=0; while read -r line; do n=$((n+1)); echo "$n got $line"; done"#;
-    let serving = Running::start(daemon.line(), &["exec", "--", "sh", "-c", counter]);
-    answer(&daemon, A0, "AT A0A0.", "$(EXIT); *{enter}");
-    answer(&daemon, A0, "1 GOT $(EXIT); *", "MORE{enter}");
-    daemon.wait_for_text(A0, "2 GOT MORE");
-    answer(&daemon, A1, "AT A0A1.", "MINE{enter}");
-    daemon.wait_for_text(A1, "1 GOT MINE");
-    serving.terminate().succeeded();
-}
-
-#[test]
-fn exec_pages_long_output_and_starts_a_program_again_that_has_ended() {
+/// Runs the demonstration on two screens of 6 by 40 until the runtime is dropped.
+fn demonstration(is_public: bool) -> (Daemon, tokio::runtime::Runtime) {
     let daemon = Daemon::start(&["--model", "1"]);
-    let _serving = Running::start(
-        daemon.line(),
-        &["exec", "A0A0", "--", "sh", "-c", "seq 101 103; echo 104 >&2; seq 105 108; exit 3"],
-    );
-    answer(&daemon, A0, "101▲102▲103▲104▲105▲ENTER FOR MORE", "{enter}");
-    answer(&daemon, A0, "108▲THE PROGRAM ENDED WITH EXIT STATUS: 3", "{enter}");
-    daemon.wait_for_text(A0, "101");
-    assert_eq!(daemon.rows(A1).concat(), "");
+    let displays = ["A0A0", "A0A1"].map(|station| (station.parse().unwrap(), Model::One)).into();
+    let (line, wire, stop) = (daemon.line(), Wire::default(), CancellationToken::new());
+    let runtime = tokio::runtime::Runtime::new().unwrap();
+    if is_public {
+        runtime.spawn(ibm2848_host::run_public_demo(line, wire, displays, stop));
+    } else {
+        runtime.spawn(ibm2848_host::run_demo(line, wire, displays, stop));
+    }
+    (daemon, runtime)
 }
 
 #[test]
-fn exec_refuses_a_missing_program_and_a_printer() {
-    let daemon = Daemon::start(&[]);
-    btam(&daemon, &["exec", "--", "./no such program"]).failed(2, "cannot run");
-    btam(&daemon, &["exec", "A0A2", "--", "cat"]).failed(2, "is a printer");
+fn erase_and_enter_bring_back_the_first_menu_and_text_from_every_state() {
+    let two_pages = format!("2{}{{enter}}", "MINE ".repeat(44));
+    let changed = ("NUMBER", "2MINE{enter}");
+    let walks: [(&[(&str, &str)], &str); 7] = [
+        (&[("NUMBER", "9{enter}")], "NO SUCH CHOICE"),
+        (&[("NUMBER", "2{enter}")], "THE NEW COREFILE"),
+        (&[changed], "HAS BEEN CHANGED"),
+        (&[changed, ("CHANGED", "2{enter}")], "THE NEW COREFILE"),
+        (&[changed, ("CHANGED", "3{enter}")], "GOODBYE"),
+        (&[("NUMBER", &two_pages), ("CHANGED", "1{enter}")], "FOR MORE"),
+        (&[("NUMBER", &two_pages), ("CHANGED", "1{enter}"), ("MORE", "{enter}")], "FOR THE MENU"),
+    ];
+    for is_public in [false, true] {
+        let (daemon, _demo) = demonstration(is_public);
+        let first = screen_with(&daemon, A0, "NUMBER");
+        for (steps, last) in walks {
+            for (shown, keys) in steps {
+                answer(&daemon, A0, shown, keys);
+            }
+            answer(&daemon, A0, last, "HALF DONE{erase}{enter}");
+            assert_eq!(screen_with(&daemon, A0, "FINISH"), first);
+            daemon.press(A0, "1{enter}");
+            answer(&daemon, A0, "THIS TEXT LIVES", "{enter}");
+        }
+    }
+}
+
+#[test]
+fn a_visitor_s_text_outlasts_enter_and_is_not_shown_at_another_display() {
+    let (daemon, _demo) = demonstration(true);
+    answer(&daemon, A0, "NUMBER", "2MINE{enter}");
+    answer(&daemon, A0, "CHANGED", "1{enter}");
+    answer(&daemon, A0, "MINE", "{enter}");
+    answer(&daemon, A1, "NUMBER", "1{enter}");
+    screen_with(&daemon, A1, "THIS TEXT LIVES");
+    answer(&daemon, A0, "NUMBER", "1{enter}");
+    screen_with(&daemon, A0, "MINE");
 }

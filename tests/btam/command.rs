@@ -122,6 +122,10 @@ fn bad_input_is_refused_before_the_line_is_touched() {
         (&["poll", "--wire", "ascii8", "--parity", "odd"], "--parity"),
         (&["poll", "--timeout", "nan"], "--timeout"),
         (&["poll", "--listen", "127.0.0.1:0"], "not both"),
+        (&["poll", "--for", "0"], "--for"),
+        (&["bridge", "no port"], "HOST:PORT"),
+        (&["bridge", "23", "--terminal-type", "ÿ"], "not a terminal type"),
+        (&["write", "A0A2", "--encoding", "cp037", "A"], "cannot be used with"),
         (&["run", &script], "line 2, column 23"),
         (&["explain", &script], "line 1"),
     ] {

@@ -1,9 +1,15 @@
 //! The `btam` command and its library against the real daemon.
 
 mod applications;
+mod bridge;
 mod command;
+#[cfg(unix)]
+mod exec;
 mod library;
+mod listings;
+mod operator;
 mod poll;
+mod programs;
 mod scripts;
 #[path = "../support/mod.rs"]
 mod support;

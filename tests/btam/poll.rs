@@ -69,3 +69,15 @@ fn a_listening_host_is_dialled_by_the_daemon() {
     daemon.press(A0, "{start}CALLING{enter}");
     assert_eq!(polling.finish().succeeded(), "A0A0 CALLING\n");
 }
+
+#[test]
+fn a_poll_for_a_time_waits_and_fails_only_if_its_count_is_not_reached() {
+    let daemon = Daemon::start(&[]);
+    let waiting = Running::start(daemon.line(), &["poll", "--for", "600", "--count", "1"]);
+    daemon.wait_for_log("a host has the line");
+    daemon.press(A0, "{start}IN TIME{enter}");
+    assert_eq!(waiting.finish().succeeded(), "A0A0 IN TIME\n");
+
+    assert_eq!(btam(&daemon, &["poll", "--for", "0.2"]).succeeded(), "");
+    btam(&daemon, &["poll", "--for", "200ms", "--count", "2"]).failed(1, "only 0 of 2 messages");
+}

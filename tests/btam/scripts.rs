@@ -97,3 +97,42 @@ fn replay_passes_a_true_trace_and_shows_where_a_false_one_differs() {
     btam(&daemon, &["replay", &right]).failed(2, "HTTP");
     assert!(btam(&daemon, &["explain", &right]).succeeded().contains("A0A0 sends \"HI\""));
 }
+
+#[test]
+fn a_script_passes_when_all_is_as_it_expects_even_an_error() {
+    let daemon = Daemon::start(&[]);
+    daemon.press(A0, "{start}HELLO THERE{enter}");
+    let (typed, script) = file(
+        "READ TIR A0FF\nEXPECT hello\nEXPECT COMPLETION 7F\n\
+         READ TI A0FF\nEXPECT STATUS 0D\nEXPECT \"\"\n\
+         WRITE TS A0A1 SENSE\nREAD TBR A0A1\nEXPECT \"SENSE\"\n\
+         READ TB A0A0 LENGTH=4\nEXPECT COMPLETION 41\nEXPECT SENSE 02\n",
+    );
+    btam(&daemon, &["run", &script]).succeeded();
+
+    daemon.press(A0, "{start}HELLO{enter}");
+    let mut shell = Command::new(BTAM);
+    shell.args(["--connect", &daemon.line().to_string(), "shell"]).stdin(typed.reopen().unwrap());
+    assert_eq!(shell.output().unwrap().status.code(), Some(0));
+}
+
+#[test]
+fn a_failed_expectation_names_its_line_and_what_was_expected_and_found() {
+    let daemon = Daemon::start(&[]);
+    daemon.press(A0, "{start}HELLO{enter}");
+    for (script, words) in [
+        ("READ TI A0A0\n\nEXPECT BYE", "line 3: expected \"BYE\", found \"HELLO\""),
+        ("READ TI A0A0\nEXPECT \"\"", "line 2: expected \"\", found \"HELLO\""),
+        ("READ TI A0A1\nEXPECT HELLO", "line 2: expected \"HELLO\", found no text"),
+        ("WRITE TN\nEXPECT COMPLETION 41", "expected COMPLETION 41, found COMPLETION 7F"),
+        (
+            "READ TI A0A0 LENGTH=2\nEXPECT COMPLETION 7F",
+            "found COMPLETION 41: A0A0: READ TI failed",
+        ),
+        ("READ TI A0A0 LENGTH=2\nWRITE TN\nEXPECT COMPLETION 7F", "line 1: A0A0: READ TI failed"),
+        ("EXPECT COMPLETION 7F", "line 1: EXPECT needs a READ or WRITE"),
+    ] {
+        let (_file, script) = file(script);
+        btam(&daemon, &["run", &script]).failed(1, words);
+    }
+}

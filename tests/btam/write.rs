@@ -8,7 +8,7 @@ use crate::{
     support::{Daemon, wait_for},
 };
 
-fn paper(daemon: &Daemon) -> String {
+pub fn paper(daemon: &Daemon) -> String {
     daemon.get(&format!("/api/stations/{PRINTER}/paper"))
 }
 
@@ -105,8 +105,35 @@ fn a_long_report_waits_for_a_busy_printer_and_is_printed_once() {
 fn a_printer_that_is_not_ready_is_an_error() {
     let daemon = Daemon::start(&[]);
     set_printer(&daemon, "not-ready");
-    btam(&daemon, &["write", "A0A2", "X"])
-        .failed(1, "the printer is not ready (sense 08, data check)");
+    let refused = btam(&daemon, &["write", "A0A2", "X"]);
+    refused.failed(1, "the printer is not ready (sense 08, data check)");
+    refused.failed(1, "its switch");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_is_named_whenever_the_printer_meets_it() {
+    let (_file, report) = file("A LINE\n".repeat(500));
+    for text in [&["X"][..], &["--file", &report]] {
+        let daemon = Daemon::start(&["--printer", "/dev/full"]);
+        for _ in ["as it prints", "and afterwards"] {
+            let failed = btam(&daemon, &[&["write", "A0A2"], text].concat());
+            failed.failed(1, "the disk is full");
+            failed.failed(1, "taken 0 of");
+        }
+    }
+}
+
+#[test]
+fn a_station_may_be_written_as_on_the_page() {
+    let daemon = Daemon::start(&[]);
+    for station in ["main.A0.A1", "MAIN.a0a1", "a0.a1"] {
+        btam(&daemon, &["write", station, "{NOT}"]).succeeded();
+    }
+    let (_file, script) = file("L DFTRMLST OPENLST main.A0.A1\nREAD TB main.A0.A1\nEXPECT ¬¬¬");
+    btam(&daemon, &["run", &script]).succeeded();
+    daemon.press(A1, "{start}HI{enter}");
+    assert_eq!(btam(&daemon, &["poll", "main.A0.A1"]).succeeded(), "A0A1 HI\n");
 }
 
 #[test]

@@ -55,7 +55,7 @@ pub(crate) async fn run(address: &str) -> Result<u32, Failure> {
         tokio::select! {
             Some(outcome) = ecb.recv() => break outcome,
             // If this write fails, the display is gone again, and will be heard of again.
-            Some(unit) = dcb.reattached() => _ = dcb.gwrite(WriteType::Ebw, unit, &ready).await,
+            Some(unit) = dcb.reattached() => drop(dcb.gwrite(WriteType::Ebw, unit, &ready).await),
             loss = dcb.disconnected() => break Err(loss.into()),
         }
     };

@@ -49,11 +49,6 @@ pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, Error> {
     }
 }
 
-/// The text of a file, however it was saved.
-pub(crate) fn read_text(path: &Path) -> Result<String, Error> {
-    ibm2848_code::text::decode(&read_file(path)?).map_err(|error| bad_file(path, error))
-}
-
 pub(crate) fn bad_file(path: &Path, problem: impl Display) -> Error {
     Error::Input(format!("{}: {problem}", name_of(path)))
 }

@@ -2,9 +2,26 @@
 
 use std::io;
 
-use ibm2848_code::Station;
+use ibm2848_btam::Cause;
 
-use crate::script::ScriptError;
+/// Why a script cannot be run.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ScriptError {
+    /// The file is not text.
+    #[error(transparent)]
+    Encoding(#[from] ibm2848_code::text::DecodeError),
+    /// A line is not a statement.
+    #[error("line {line}, column {column}: {problem}")]
+    Statement {
+        /// The line, from 1.
+        line: usize,
+        /// The column, from 1.
+        column: usize,
+        /// What is wrong there.
+        problem: String,
+    },
+}
 
 /// Why a command failed.
 #[derive(Debug, thiserror::Error)]
@@ -25,7 +42,7 @@ pub enum Error {
     #[error(transparent)]
     Terminals(#[from] ibm2848_btam::Error),
     /// Printing stopped part of the way through.
-    #[error("{error}; the printer is known to have taken {taken} of {length} characters")]
+    #[error("{error}; the printer is known to have taken {taken} of {length} characters{}", printer_advice(.error))]
     PartlyPrinted {
         /// What stopped it.
         error: ibm2848_btam::Error,
@@ -67,13 +84,22 @@ impl Error {
     }
 }
 
-/// Refuses a general poll where one device is needed.
-pub(crate) fn one_device(station: Station) -> Result<Station, String> {
-    if station.is_general_poll() {
-        return Err(format!(
-            "{station} is a general poll: name one device, as in {}A0",
-            station.unit
-        ));
+/// The line carries only NAK or EOT, so the reason behind them has to be looked for at the 2848.
+fn printer_advice(error: &ibm2848_btam::Error) -> &'static str {
+    match error {
+        ibm2848_btam::Error::Busy(_) => {
+            ". It has stayed busy: its switch is set so, or whatever reads its file has stalled. \
+             ibm2848d's log and the printer's page say which"
+        }
+        _ if error.cause() == Some(&Cause::NotReady) => {
+            ". Either its switch is at not ready, or the 2848 cannot write its printer file, as \
+             when the disk is full or a pipe has no reader. ibm2848d's log and the printer's page \
+             say which"
+        }
+        _ if error.cause() == Some(&Cause::Rejected) => {
+            ". It says that it is ready, so either the line damages the text, or the 2848 cannot \
+             write its printer file, as when the disk is full. ibm2848d's log says which"
+        }
+        _ => "",
     }
-    Ok(station)
 }

@@ -11,6 +11,7 @@ mod error;
 mod read;
 pub mod script;
 mod shell;
+mod station;
 mod traces;
 mod write;
 
@@ -20,7 +21,8 @@ pub use app::{
 pub use connection::{Address, Connection};
 pub use console::note;
 pub use error::Error;
-pub use read::{Polling, poll, read_buffer};
+pub use read::{Polling, poll, poll_for, read_buffer};
 pub use shell::shell;
+pub use station::parse_station;
 pub use traces::{Replaying, explain, replay};
-pub use write::{Source, Writing, write};
+pub use write::{Encoding, Listing, Source, UnknownEncoding, Writing, write, write_listing};

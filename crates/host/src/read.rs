@@ -5,12 +5,13 @@ use std::{collections::BTreeSet, time::Duration};
 use ibm2848_btam::{Offer, Terminals};
 use ibm2848_code::{Station, Text};
 use serde_json::json;
+use tokio::time::timeout;
 use tokio_util::sync::CancellationToken;
 
 use crate::{
     Connection, Error,
     console::{note, say},
-    error::one_device,
+    station::one_device,
 };
 
 /// How long a failing line is left alone.
@@ -38,7 +39,34 @@ pub async fn poll(
     polling: &Polling,
     stop: &CancellationToken,
 ) -> Result<(), Error> {
-    let mut printer = Printer { json: polling.json, wanted: polling.count.unwrap_or(u64::MAX) };
+    poll_until(connection, polling, stop.cancelled()).await.map(drop)
+}
+
+/// As [`poll`], but for no longer than `time`. It fails if it has not taken the count by then.
+pub async fn poll_for(
+    connection: &Connection,
+    polling: &Polling,
+    time: Duration,
+    stop: &CancellationToken,
+) -> Result<(), Error> {
+    let end = async { _ = timeout(time, stop.cancelled()).await };
+    match (poll_until(connection, polling, end).await?, polling.count) {
+        (taken, Some(count)) if taken < count => Err(Error::Failed(format!(
+            "only {taken} of {count} messages came {}",
+            if stop.is_cancelled() { "before the signal".into() } else { format!("in {time:?}") }
+        ))),
+        _ => Ok(()),
+    }
+}
+
+/// Gives the number of messages that were taken.
+async fn poll_until(
+    connection: &Connection,
+    polling: &Polling,
+    end: impl Future<Output = ()>,
+) -> Result<u64, Error> {
+    let count = polling.count.unwrap_or(u64::MAX);
+    let mut printer = Printer { json: polling.json, wanted: count };
     let work = async |terminals: &mut Terminals| {
         let rounds = async {
             for &station in &polling.stations {
@@ -47,9 +75,14 @@ pub async fn poll(
             terminals.poll(polling.stations.iter().copied());
             if polling.wrap { printer.take_all(terminals).await } else { Ok(()) }
         };
-        stop.run_until_cancelled(rounds).await.unwrap_or(Ok(()))
+        tokio::select! {
+            biased;
+            () = end => Ok(()),
+            polled = rounds => polled,
+        }
     };
-    connection.with_terminals(work).await
+    connection.with_terminals(work).await?;
+    Ok(count - printer.wanted)
 }
 
 struct Printer {

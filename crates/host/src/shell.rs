@@ -14,7 +14,7 @@ use rustyline::{
 use crate::{
     Connection, Error,
     console::{note, say},
-    script::{Flow, Interpreter, Parser, completions},
+    script::{Flow, Interpreter, Parser, Statement, completions},
 };
 
 const WELCOME: &str =
@@ -86,6 +86,8 @@ async fn converse(interpreter: &mut Interpreter<'_>, at_terminal: bool) -> Resul
     }
     let mut parser = Parser::default();
     let mut failures = 0;
+    // An operation that ended in error counts as a failure until an EXPECT takes that over.
+    let mut awaits_judgement = false;
     if at_terminal {
         say(WELCOME)?;
     }
@@ -111,6 +113,10 @@ async fn converse(interpreter: &mut Interpreter<'_>, at_terminal: bool) -> Resul
         for written in line.trim_start_matches('\u{FEFF}').split(['\r', '\n']) {
             let outcome = match parser.parse(written) {
                 Ok(Some(statement)) => {
+                    if statement.judges_ending() || matches!(statement, Statement::Operation(_)) {
+                        let was_waiting = std::mem::take(&mut awaits_judgement);
+                        failures -= usize::from(was_waiting && statement.judges_ending());
+                    }
                     interpreter.execute(&statement, interrupted(at_terminal)).await
                 }
                 Ok(None) => continue,
@@ -118,6 +124,11 @@ async fn converse(interpreter: &mut Interpreter<'_>, at_terminal: bool) -> Resul
             };
             match outcome {
                 Ok(Flow::Continue) => {}
+                Ok(Flow::EndedInError(error)) => {
+                    note(error);
+                    (failures, awaits_judgement) = (failures + 1, true);
+                    break;
+                }
                 Ok(Flow::Quit) => return Ok(failures),
                 Err(error @ Error::Output(_)) => return Err(error),
                 Err(error) => {

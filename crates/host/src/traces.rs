@@ -1,7 +1,8 @@
 //! `btam replay` and `btam explain`.
 
 use std::{
-    net::{SocketAddr, ToSocketAddrs},
+    io::{self, Read},
+    net::{Shutdown, SocketAddr, TcpStream, ToSocketAddrs},
     path::Path,
     time::Duration,
 };
@@ -39,10 +40,11 @@ impl std::fmt::Debug for Replaying {
 /// Checks a 2848 against the trace in `path`, up to the first difference. It blocks.
 pub fn replay(path: &Path, against: &Replaying) -> Result<(), Error> {
     let trace = read(path)?;
-    let mut peer = Peer::new(resolve(&against.line)?, against.wire.unwrap_or(trace.wire()))
-        .with_patience(against.timeout);
+    let line = answering(&addresses(&against.line)?, against.timeout);
+    let mut peer =
+        Peer::new(line, against.wire.unwrap_or(trace.wire())).with_patience(against.timeout);
     if let Some(http) = &against.http {
-        peer = peer.with_http(resolve(http)?);
+        peer = peer.with_http(answering(&addresses(http)?, against.timeout));
     }
     if let Some(token) = &against.token {
         peer = peer.with_token(token);
@@ -68,8 +70,41 @@ fn read(path: &Path) -> Result<Trace, Error> {
     Trace::from_bytes(&read_file(path)?).map_err(|error| bad_file(path, error))
 }
 
-/// A replay makes one call, and the daemon listens on IPv4 unless it is told otherwise.
-fn resolve(address: &str) -> Result<SocketAddr, Error> {
-    let found = address.to_socket_addrs().ok().and_then(|all| all.min_by_key(SocketAddr::is_ipv6));
-    found.ok_or_else(|| Error::Failed(format!("cannot find the host in {address:?}")))
+/// There is at least one.
+fn addresses(name: &str) -> Result<Vec<SocketAddr>, Error> {
+    let found = name.to_socket_addrs().map(Vec::from_iter).ok().filter(|all| !all.is_empty());
+    found.ok_or_else(|| Error::Failed(format!("cannot find the host in {name:?}")))
+}
+
+/// The first of `addresses` that takes a call. The last needs no trial: the replay's own call is that.
+fn answering(addresses: &[SocketAddr], patience: Duration) -> SocketAddr {
+    let last = addresses.len() - 1;
+    let found = addresses[..last].iter().find(|address| try_call(address, patience).is_ok());
+    *found.unwrap_or(&addresses[last])
+}
+
+/// A line has room for one host, so this waits until the 2848 has hung up too.
+fn try_call(address: &SocketAddr, patience: Duration) -> io::Result<()> {
+    let mut call = TcpStream::connect_timeout(address, patience)?;
+    call.set_read_timeout(Some(patience))?;
+    let _ = call.shutdown(Shutdown::Write).and_then(|()| call.read(&mut [0]));
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use std::net::TcpListener;
+
+    use super::*;
+
+    #[test]
+    fn a_replay_goes_to_the_address_that_answers() {
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let open = listener.local_addr().unwrap();
+        let closed = SocketAddr::new("::1".parse().unwrap(), open.port());
+        std::thread::spawn(move || listener.incoming().for_each(drop));
+        for addresses in [[closed, open], [open, closed]] {
+            assert_eq!(answering(&addresses, Duration::from_mins(1)), open);
+        }
+    }
 }

@@ -38,6 +38,8 @@ fn a_mistake_is_named_with_its_line_and_column() {
         ("READ TI", "line 1, column 8: a station or a list is missing"),
         ("CHGNTRY L 1 SKIP", "line 1, column 9: no DFTRMLST has defined"),
         ("L DFTRMLST OPENLST A0A0\nREAD TI L:2", "line 2, column 9: L has no entry 2"),
+        ("EXPECT", "line 1, column 7: the text is missing"),
+        ("EXPECT COMPLETION 4G", "line 1, column 19: \"4G\" is not two hex digits"),
         ("DCB BUFNO=3", "line 1, column 12: a pool needs both"),
         ("DCB BUFNO=3 BUFL=4", "line 1, column 13: a buffer of 4 bytes is too short"),
     ] {
@@ -52,7 +54,7 @@ proptest! {
         words in prop::collection::vec(
             prop::sample::select(vec![
                 "READ", "WRITE", "TI", "TL", "TSR", "A0A0", "L", "L:", "DFTRMLST", "OPENLST", "DCB",
-                "BUFL=", "9", "\"", "“", "{", "é", "#", ",", " ", " ", " ", "\t", "\n", "\u{A0}",
+                "EXPECT", "SENSE", "BUFL=", "9", "\"", "“", "{", "é", "#", ",", " ", " ", " ", "\t", "\n", "\u{A0}",
             ]),
             0..16,
         ),

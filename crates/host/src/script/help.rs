@@ -54,6 +54,10 @@ const TOPICS: &[Topic] = &[
     topic("RELBUF", "", &[("RELBUF", "give back those, and the last read's")]),
     topic("TRNSLATE", "RSCI SSCI", &[("TRNSLATE RSCI | SSCI", "translate the last area to EBCDIC, or back")]),
     topic("LERPRT", "CLEAR=YES", &[("LERPRT [CLEAR=YES]", "show the error counts")]),
+    topic("EXPECT", "COMPLETION STATUS SENSE", &[
+        ("EXPECT text", "fail unless the last read holds this text"),
+        ("EXPECT COMPLETION | STATUS | SENSE xx", "fail unless the last operation ended so"),
+    ]),
     topic("TRACE", "ON OFF", &[("TRACE ON | OFF", "show the bytes on the line")]),
     topic("HELP", "", &[("HELP [macro]", "show this, or one part of it")]),
     topic("QUIT", "", &[("QUIT", "close the line and leave")]),

@@ -3,13 +3,14 @@
 use std::{collections::BTreeMap, fmt::Display};
 
 use ibm2848_btam::{
-    Area, BufferPool, Chain, Counts, Dcb, Decb, Entry, Line, LineGroup, OpType, RSCI, Read,
-    ReturnCode, SSCI, TerminalList, Write,
+    Area, BufferPool, Chain, Counts, Dcb, Decb, Entry, Line, LineError, LineGroup, OpType, RSCI,
+    Read, ReturnCode, SSCI, TerminalList, Write,
 };
 use ibm2848_code::Ebcdic;
 use ibm2848_trace::Scribe;
 
 use super::{
+    expectation::Outcome,
     help::help,
     report::{self, Tape},
     statement::{DcbOperands, Operation, Statement, Target, name_of},
@@ -17,9 +18,11 @@ use super::{
 use crate::{Connection, Error, console::say};
 
 /// Whether there is more to do.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) enum Flow {
     Continue,
+    /// An operation was posted with an error. That is a failure unless an EXPECT asks for it.
+    EndedInError(LineError),
     Quit,
 }
 
@@ -39,6 +42,8 @@ pub(crate) struct Interpreter<'a> {
     group: Option<LineGroup>,
     lists: BTreeMap<String, TerminalList>,
     area: Option<LastArea>,
+    /// How the last operation ended, once it has.
+    outcome: Option<Outcome>,
     requested: Vec<Chain>,
     tape: Tape,
     scribe: Scribe,
@@ -63,6 +68,7 @@ impl<'a> Interpreter<'a> {
             group: None,
             lists: BTreeMap::new(),
             area: None,
+            outcome: None,
             requested: Vec::new(),
             tape: Tape::default(),
             scribe: Scribe::new(connection.wire),
@@ -105,11 +111,11 @@ impl<'a> Interpreter<'a> {
             Statement::Operation(operation) => {
                 self.start(operation).await?;
                 if operation.wait {
-                    self.wait(interrupt).await?;
+                    return self.wait(interrupt).await;
                 }
             }
             Statement::Resetpl => self.line().await?.resetpl(),
-            Statement::Twait => self.wait(interrupt).await?,
+            Statement::Twait => return self.wait(interrupt).await,
             Statement::Reqbuf(count) => self.reqbuf(*count)?,
             Statement::Relbuf => {
                 (self.area, self.requested) = (None, Vec::new());
@@ -122,6 +128,10 @@ impl<'a> Interpreter<'a> {
                     "line 1 totals {}  error thresholds reached {}",
                     lerb.totals, lerb.alarms
                 )])?;
+            }
+            Statement::Expect(expectation) => {
+                let missing = || failed("EXPECT needs a READ or WRITE that has ended");
+                expectation.check(self.outcome.as_ref().ok_or_else(missing)?).map_err(failed)?;
             }
             Statement::Trace(on) => self.tracing = *on,
             Statement::Help(verb) => show(help(*verb))?,
@@ -172,7 +182,7 @@ impl<'a> Interpreter<'a> {
             None if self.pool.is_some() => Area::Pool,
             None => Area::default(),
         };
-        self.area = None;
+        (self.area, self.outcome) = (None, None);
         let station = entry.as_ref().and_then(Entry::station).map(|station| format!("{station}: "));
         let name = station.unwrap_or_default() + &name_of(operation.op_type, operation.reset);
 
@@ -186,7 +196,7 @@ impl<'a> Interpreter<'a> {
         started.map_err(|code| failed(format_args!("{name} did not start: {code}")))
     }
 
-    async fn wait(&mut self, interrupt: impl Future<Output = ()>) -> Result<(), Error> {
+    async fn wait(&mut self, interrupt: impl Future<Output = ()>) -> Result<Flow, Error> {
         let line = self.line().await?;
         let decb = tokio::select! {
             decb = line.wait() => decb,
@@ -198,8 +208,9 @@ impl<'a> Interpreter<'a> {
         let decb = decb.ok_or_else(|| failed("there is no operation to wait for"))?;
         self.show_decb(&decb)?;
         let error = decb.error();
+        self.outcome = Some(Outcome::from(&decb));
         self.area = Some(LastArea::Ascii8(decb.area));
-        error.map_or(Ok(()), |error| Err(failed(error)))
+        Ok(error.map_or(Flow::Continue, Flow::EndedInError))
     }
 
     fn show_decb(&mut self, decb: &Decb) -> Result<(), Error> {

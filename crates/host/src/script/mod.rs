@@ -8,6 +8,7 @@
 //! assert!(refusal.to_string().starts_with("line 2, column 6"));
 //! ```
 
+mod expectation;
 mod help;
 mod interpreter;
 mod parser;
@@ -19,35 +20,18 @@ use std::path::Path;
 
 use tokio_util::sync::CancellationToken;
 
+use self::words::Mistake;
 pub(crate) use self::{
     help::completions,
     interpreter::{Flow, Interpreter},
     parser::Parser,
+    statement::Statement,
 };
-use self::{statement::Statement, words::Mistake};
+pub use crate::error::ScriptError;
 use crate::{
     Connection, Error,
     console::{name_of, note, read_file, say},
 };
-
-/// Why a script cannot be run.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum ScriptError {
-    /// The file is not text.
-    #[error(transparent)]
-    Encoding(#[from] ibm2848_code::text::DecodeError),
-    /// A line is not a statement.
-    #[error("line {line}, column {column}: {problem}")]
-    Statement {
-        /// The line, from 1.
-        line: usize,
-        /// The column, from 1.
-        column: usize,
-        /// What is wrong there.
-        problem: String,
-    },
-}
 
 /// Statements that have been checked, each with the number of its line.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -90,19 +74,22 @@ pub async fn run(
     let mut interpreter = Interpreter::new(connection, options.trace);
     let work = async {
         let mut failures = 0;
-        for (line, statement) in &statements {
+        for (index, (line, statement)) in statements.iter().enumerate() {
             say(statement)?;
-            match interpreter.execute(statement, stop.cancelled()).await {
+            let failure = match interpreter.execute(statement, stop.cancelled()).await {
                 Ok(Flow::Quit) => break,
-                Ok(Flow::Continue) => {}
-                Err(Error::Failed(why)) if options.keep_going => {
-                    note(format_args!("{name}: line {line}: {why}"));
-                    failures += 1;
-                }
-                Err(Error::Failed(why)) => {
-                    return Err(Error::Failed(format!("{name}: line {line}: {why}")));
-                }
+                Ok(Flow::Continue) => None,
+                Ok(Flow::EndedInError(_)) if is_ending_judged(&statements[index + 1..]) => None,
+                Ok(Flow::EndedInError(error)) => Some(error.to_string()),
+                Err(Error::Failed(why)) => Some(why),
                 Err(error) => return Err(error),
+            };
+            if let Some(why) = failure.map(|why| format!("{name}: line {line}: {why}")) {
+                if !options.keep_going {
+                    return Err(Error::Failed(why));
+                }
+                note(why);
+                failures += 1;
             }
             if stop.is_cancelled() {
                 return Err(Error::Failed(format!("{name}: interrupted at line {line}")));
@@ -122,4 +109,13 @@ pub async fn run(
         other => other,
     });
     result.and(interpreter.close().await)
+}
+
+/// Whether a statement before the next operation says how the last one should have ended.
+fn is_ending_judged(following: &[(usize, Statement)]) -> bool {
+    let statements = following.iter().map(|(_, statement)| statement);
+    let is_end = |next: &&Statement| {
+        matches!(next, Statement::Operation(_) | Statement::Twait | Statement::Quit)
+    };
+    statements.take_while(|next| !is_end(next)).any(Statement::judges_ending)
 }

@@ -6,11 +6,12 @@ use ibm2848_btam::{BufferPool, Counts, OpType, Place};
 use ibm2848_code::{Model, PRINTER_CAPACITY, Row, Station};
 
 use super::{
+    expectation::{Code, Expectation},
     help::verbs,
     statement::{DcbOperands, Operation, Statement, Target},
     words::{Mistake, Words},
 };
-use crate::error::one_device;
+use crate::station::{one_device, parse_station};
 
 const READS: [&str; 9] = ["TI", "TIR", "TT", "TTR", "TP", "TPR", "TB", "TBR", "SKIP"];
 const WRITES: [&str; 10] = ["TI", "TIR", "TT", "TTR", "TL", "TLR", "TS", "TSR", "TA", "TN"];
@@ -56,6 +57,7 @@ impl Parser {
             "LERPRT" => Statement::Lerprt {
                 clear: !words.take(&["CLEAR=NO"]) && words.take(&["CLEAR", "CLEAR=YES"]),
             },
+            "EXPECT" => Statement::Expect(expectation(&mut words)?),
             "TRACE" => Statement::Trace(words.choose(&["ON", "OFF"])? == "ON"),
             "HELP" | "?" if words.peek().is_none() => Statement::Help(None),
             "HELP" | "?" => Statement::Help(Some(words.choose(&verbs())?)),
@@ -78,9 +80,9 @@ impl Parser {
         }
         words.next();
         let wraps = words.choose(&["OPENLST", "WRAPLST"])? == "WRAPLST";
-        let mut stations = vec![words.parse("a station")?];
+        let mut stations = vec![station(words)?];
         while words.peek().is_some() {
-            stations.push(words.parse("a station")?);
+            stations.push(station(words)?);
         }
         self.list_lengths.insert(name.into(), stations.len());
         Ok(Statement::Dftrmlst { name: name.into(), wraps, stations })
@@ -137,7 +139,7 @@ impl Parser {
             self.check_entry(name, position, words)?;
             return Ok(Target::List { name: name.into(), position });
         }
-        let station = word.parse().map_err(|error| {
+        let station = parse_station(&word).map_err(|error| {
             words.mistake(format_args!("{error}; nor has a DFTRMLST defined it"))
         })?;
         if op_type != OpType::ReadInitial {
@@ -145,6 +147,26 @@ impl Parser {
         }
         Ok(Target::Station(station))
     }
+}
+
+fn station(words: &mut Words<'_>) -> Result<Station, Mistake> {
+    parse_station(&words.expect("a station")?).map_err(|error| words.mistake(error))
+}
+
+fn expectation(words: &mut Words<'_>) -> Result<Expectation, Mistake> {
+    let Some(code) = words.peek().and_then(|word| word.parse::<Code>().ok()) else {
+        return words.text().map(Expectation::Text);
+    };
+    words.next();
+    let word = words.expect("a byte in hex")?;
+    let quoted = || word.strip_prefix("X'")?.strip_suffix('\'');
+    let digits = word.strip_prefix("0X").or_else(quoted).unwrap_or(&word);
+    let is_byte = digits.len() == 2 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
+    let value = u8::from_str_radix(digits, 16).ok().filter(|_| is_byte).ok_or_else(|| {
+        let advice = format!("text that begins with {code} goes in double quotes");
+        words.mistake(format_args!("{word:?} is not two hex digits; {advice}"))
+    })?;
+    Ok(Expectation::Code(code, value))
 }
 
 fn read_options(read: &mut Operation, words: &mut Words<'_>) -> Result<(), Mistake> {

@@ -5,6 +5,8 @@ use std::fmt;
 use ibm2848_btam::{Action, Counts, ErrOpt, OpType};
 use ibm2848_code::{Row, Station, Text};
 
+use super::expectation::Expectation;
+
 /// Whom a READ or WRITE polls or addresses.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) enum Target {
@@ -61,9 +63,17 @@ pub(crate) enum Statement {
     Relbuf,
     Trnslate { to_ebcdic: bool },
     Lerprt { clear: bool },
+    Expect(Expectation),
     Trace(bool),
     Help(Option<&'static str>),
     Quit,
+}
+
+impl Statement {
+    /// Whether it says how the last operation ended, and so takes over the judging of that.
+    pub const fn judges_ending(&self) -> bool {
+        matches!(self, Self::Expect(Expectation::Code(..)))
+    }
 }
 
 /// IBM's name for an operation, with R for the form with reset.
@@ -128,6 +138,7 @@ impl fmt::Display for Statement {
                 write!(f, "TRNSLATE {}", either(*to_ebcdic, "RSCI", "SSCI"))
             }
             Self::Lerprt { clear } => write!(f, "LERPRT{}", either(*clear, " CLEAR=YES", "")),
+            Self::Expect(expectation) => write!(f, "EXPECT {expectation}"),
             Self::Trace(on) => write!(f, "TRACE {}", either(*on, "ON", "OFF")),
             Self::Help(None) => f.write_str("HELP"),
             Self::Help(Some(verb)) => write!(f, "HELP {verb}"),

@@ -1,0 +1,163 @@
+//! A text as a screen takes it, and as paper does.
+
+use ibm2848_code::{Character, PRINT_LINE_WIDTH, Text};
+
+use super::listing::{FORM_FEED, Listing, without_asa};
+
+/// What a 1053 prints in place of three of the screen's symbols.
+const PRINTED_SYMBOLS: [Character; 3] =
+    [Character::END_OF_MESSAGE, Character::CHECK, Character::START];
+
+/// Pages that are nearly empty multiply a file's size, so the result has a limit of its own.
+const MOST_CHARACTERS: usize = 128 << 20;
+
+/// A text that has been read, and the rules for it.
+#[derive(Debug)]
+pub(super) struct Document {
+    pub written: String,
+    pub listing: Listing,
+    pub substitute: bool,
+    /// Nobody sees blanks at the end of a file's lines, but they would take room on a screen.
+    pub is_file: bool,
+}
+
+impl Document {
+    /// The last line is left open.
+    pub fn for_screen(&self) -> Result<Text, String> {
+        let mut plain = self.plain(&self.written)?;
+        if self.listing.asa {
+            plain.retain(|character| character != FORM_FEED);
+        }
+        if self.is_file {
+            plain = plain.trim_end().lines().map(str::trim_end).collect::<Vec<_>>().join("\n");
+        }
+        self.check(if self.listing.asa { &self.written } else { &plain })?;
+        Ok(Text::parse_substituting(&plain))
+    }
+
+    /// The paper is taken to stand at the top of a page, and a file's last line is ended.
+    pub fn for_paper(&self) -> Result<Text, String> {
+        let written: String = self.written.chars().map(|next| self.as_symbol(next)).collect();
+        self.check(&written.replace(FORM_FEED, " "))?;
+        let plain = self.plain(&written)?;
+
+        let is_blank = |found: char| found.is_whitespace() && found != FORM_FEED;
+        let trimmed =
+            |text| if self.is_file { str::trim_end_matches(text, is_blank) } else { text };
+        let mut paper = Paper::default();
+        for (index, page) in trimmed(&plain).split(FORM_FEED).enumerate() {
+            if index > 0 {
+                paper.end_page(self.listing.page_length.get());
+            }
+            for (index, line) in page.split('\n').enumerate() {
+                paper.print((index > 0).then_some(&Character::NEW_LINE));
+                paper.print(Text::parse_substituting(trimmed(line)).iter());
+            }
+            if paper.text.len() > MOST_CHARACTERS {
+                return Err(format!("its pages come to over {MOST_CHARACTERS} characters"));
+            }
+        }
+        if self.is_file {
+            paper.end_line();
+        }
+        Ok(paper.text)
+    }
+
+    fn plain(&self, written: &str) -> Result<String, String> {
+        if self.listing.asa { without_asa(written) } else { Ok(written.into()) }
+    }
+
+    fn as_symbol(&self, character: char) -> char {
+        let is_quotation_mark = self.substitute && ['“', '”', '„'].contains(&character);
+        let wanted = if is_quotation_mark { '"' } else { character };
+        let symbol = PRINTED_SYMBOLS.iter().find(|symbol| symbol.printed() == wanted);
+        symbol.map_or(character, |symbol| symbol.to_char())
+    }
+
+    /// `text` must have the lines and columns of the source, so that a refusal can name them.
+    fn check(&self, text: &str) -> Result<(), String> {
+        if self.substitute {
+            return Ok(());
+        }
+        let text = if self.listing.asa { &text.replace(FORM_FEED, " ") } else { text };
+        let refusal = |error| format!("{error}; --substitute sends the nearest character");
+        Text::parse(text).map(drop).map_err(refusal)
+    }
+}
+
+/// Follows the carriage of a 1053, which has no form feed of its own.
+#[derive(Default)]
+struct Paper {
+    text: Text,
+    /// How many lines have been ended, by the text or at the right margin.
+    lines: usize,
+    column: usize,
+}
+
+impl Paper {
+    fn print<'a>(&mut self, characters: impl IntoIterator<Item = &'a Character>) {
+        for &character in characters {
+            (self.lines, self.column) = match (character, self.column) {
+                (Character::NEW_LINE, _) => (self.lines + 1, 0),
+                (_, PRINT_LINE_WIDTH) => (self.lines + 1, 1),
+                _ => (self.lines, self.column + 1),
+            };
+            self.text.push(character);
+        }
+    }
+
+    fn end_line(&mut self) {
+        self.print((self.column > 0).then_some(&Character::NEW_LINE));
+    }
+
+    /// At the top of a page it does nothing, so no sheet is wasted.
+    fn end_page(&mut self, page_length: usize) {
+        self.end_line();
+        let rest = self.lines.next_multiple_of(page_length) - self.lines;
+        self.print(std::iter::repeat_n(&Character::NEW_LINE, rest));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn file(written: &str, asa: bool) -> Document {
+        let listing = Listing { asa, page_length: 4.try_into().unwrap(), ..Listing::default() };
+        Document { written: written.into(), listing, substitute: false, is_file: true }
+    }
+
+    fn paper(written: &str) -> String {
+        file(written, false).for_paper().unwrap().iter().map(|each| each.printed()).collect()
+    }
+
+    #[test]
+    fn a_form_feed_fills_the_page_that_has_been_begun() {
+        assert_eq!(paper("A\n\x0CB"), "A\n\n\n\nB\n");
+        assert_eq!(paper("\x0CA \x0C\x0C\tB\x0C\n"), "A\n\n\n\n        B\n\n\n\n");
+        assert_eq!(paper("1\n2\n3\n4\n\x0C5\n\n"), "1\n2\n3\n4\n5\n");
+    }
+
+    #[test]
+    fn a_line_that_the_printer_folds_counts_twice() {
+        for (length, ends) in [(130, "\n\n\n\n"), (131, "\n\n\n")] {
+            let line = "X".repeat(length);
+            assert_eq!(paper(&format!("{line}\x0CB")), format!("{line}{ends}B\n"));
+        }
+    }
+
+    #[test]
+    fn paper_takes_three_characters_that_a_screen_lacks() {
+        assert_eq!(paper("\"5¢!\""), "\"5¢!\"\n");
+        assert!(file("5!", false).for_screen().unwrap_err().starts_with("line 1, column 2"));
+    }
+
+    #[test]
+    fn a_refusal_names_the_place_in_the_file() {
+        let listing = file("1TOP\n-A]", true);
+        for refusal in [listing.for_paper(), listing.for_screen()] {
+            assert!(refusal.unwrap_err().starts_with("line 2, column 3"));
+        }
+        assert_eq!(file("1A\n0B\n1C", true).for_screen().unwrap().to_string(), "A\n\nB\nC");
+    }
+}

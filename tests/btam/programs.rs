@@ -1,0 +1,125 @@
+//! Programs and hosts that others wrote, at a 2260. `.ci/programs` installs them and runs this.
+
+use std::{
+    fs,
+    io::Write,
+    net::{TcpListener, TcpStream},
+    path::Path,
+    process::{Child, Command, Stdio},
+};
+
+use crate::{
+    A0,
+    command::Running,
+    operator::{answer, page_to, screen_with},
+    support::{Daemon, wait_for},
+};
+
+/// Holds a conversation: each pair is what the screen must show, and the message that is then entered.
+fn converse(program: &str, turns: &[(&str, &str)], last: &str) {
+    let daemon = Daemon::start(&[]);
+    let _serving = Running::start(daemon.line(), &["exec", "--terminal", "A0A0", "--", program]);
+    for (shown, message) in turns {
+        answer(&daemon, A0, shown, &format!("{message}{{enter}}"));
+    }
+    page_to(&daemon, A0, last);
+}
+
+#[test]
+#[ignore = "needs bc"]
+fn bc_computes() {
+    let turns = [
+        ("WARRANTY'", "2¬64"),
+        ("▲2¬64▲18446744073709551616▲", "SCALE=5; SQRT(2)"),
+        ("1.41421", "IBASE=16; ??F??F"),
+        ("▲255▲", "??$"),
+    ];
+    converse("bc", &turns, "THE PROGRAM HAS ENDED");
+}
+
+#[test]
+#[ignore = "expects Debian's sh"]
+fn sh_runs_and_interrupts_commands() {
+    let turns = [
+        ("", "ECHO ??'$??L??I??N??E??S ROWS??' | TR A-Z B-Z"),
+        ("12 SPXT", "(ECHO $((6*7)); EXEC SLEEP 600)"),
+        ("▲42▲", "??*"),
+        ("¬C▲", "ECHO STATUS $?"),
+        ("STATUS 130", "EXIT"),
+    ];
+    converse("sh", &turns, "THE PROGRAM HAS ENDED");
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn python_needs_no_flags() {
+    let turns = [
+        (">>> ", "??(N*N FOR N IN RANGE(4) IF N ??.= 2??)"),
+        ("(0, 1, 9)▲>>> ", "IMPORT GETPASS; LEN(GETPASS.GETPASS())"),
+        ("PASSWORD: ", "SECRET"),
+        ("PASSWORD: ▲6▲>>> ", "PRINT(6*7); ANY(ITER(INT, 1))"),
+        ("▲42▲", "??*"),
+        ("KEYBOARDINTERRUPT▲>>> ", "??$"),
+    ];
+    converse("python3", &turns, "THE PROGRAM HAS ENDED");
+}
+
+#[test]
+#[ignore = "needs bsdgames"]
+fn adventure_can_be_played() {
+    let turns =
+        [("WOULD YOU LIKE INSTRUCTIONS?", "NO"), ("SMALL BRICK BUILDING", "ENTER BUILDING")];
+    converse("/usr/games/adventure", &turns, "THERE IS A SHINY BRASS LAMP NEARBY");
+}
+
+/// A Hercules that is killed when dropped.
+struct Hercules(Child);
+
+impl Hercules {
+    fn start(folder: &Path, console_port: u16) -> Self {
+        let machine = "ARCHMODE S/370\nCPUSERIAL 002848\nCPUMODEL 0148\nMAINSIZE 2\nNUMCPU 1";
+        let devices = format!("CNSLPORT 127.0.0.1:{console_port}\n0009 3215 noprompt");
+        fs::write(folder.join("console.cnf"), format!("{machine}\n{devices}\n")).unwrap();
+        let mut command = Command::new(std::env::var_os("HERCULES").unwrap_or("hercules".into()));
+        command.args(["-d", "-f", "console.cnf"]).env("HERCULES_RC", "/dev/stdin");
+        command.current_dir(folder).stdin(Stdio::piped()).stdout(Stdio::null());
+        Self(command.stderr(Stdio::null()).spawn().expect("Hercules should be installed"))
+    }
+
+    fn run_guest(&mut self, source: &str) {
+        let mut awk = Command::new("awk");
+        awk.args(["-f", "deploy/hercules/demo/assemble.awk", source]);
+        let assembled = awk.current_dir(env!("CARGO_MANIFEST_DIR")).output().unwrap();
+        assert!(assembled.status.success(), "{assembled:?}");
+        let commands = [&assembled.stdout[..], b"restart\n"].concat();
+        self.0.stdin.as_mut().unwrap().write_all(&commands).unwrap();
+    }
+}
+
+impl Drop for Hercules {
+    fn drop(&mut self) {
+        let _ = (self.0.kill(), self.0.wait());
+    }
+}
+
+#[test]
+#[ignore = "needs Hercules"]
+fn a_guest_of_hercules_has_a_2260_as_its_3215() {
+    let (daemon, folder) = (Daemon::start(&[]), tempfile::tempdir().unwrap());
+    let address = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
+    let _bridge = Running::start(daemon.line(), &["bridge", &address.to_string(), "A0A0"]);
+    screen_with(&daemon, A0, "THE HOST IS DOWN");
+
+    let mut hercules = Hercules::start(folder.path(), address.port());
+    wait_for("Hercules to listen", || TcpStream::connect(address).ok());
+    daemon.press(A0, "{enter}");
+    screen_with(&daemon, A0, "0009");
+    hercules.run_guest("tests/btam/console.asm");
+    answer(&daemon, A0, "NAME? ", "ADA LOVELACE{enter}");
+    answer(&daemon, A0, "NAME? ADA LOVELACE▲HELLO, ADA LOVELACE▲NAME? ", "??*{enter}");
+    answer(&daemon, A0, "CANCELLED▲NAME? ", "GRACE{enter}");
+    screen_with(&daemon, A0, "HELLO, GRACE▲NAME? ");
+
+    drop(hercules);
+    screen_with(&daemon, A0, "THE HOST HAS HUNG UP");
+}
