@@ -21,8 +21,9 @@ Exit status: 0 done, 1 a line or device error, 2 a wrong call or bad input.";
 const TYPING: &str = "\
 Typing, with bridge and exec --terminal:
   Letters arrive small, and ¬ as ^. Two question marks and one more key give the rest:
-  ??A  a capital     ??*  interrupt     ??$  end of file     ??#Z  Ctrl-Z     ??_  tab     ??;  Esc
-  ??.  !     ??'  \"     ??,  `     ??(  [     ??)  ]     ??<  {     ??>  }     ??/  \\     ??-  ~     ??:  ?";
+  ??A  a capital     ??*  interrupt     ??%  quit     ??$  end of file     ??#Z  Ctrl-Z
+  ??(  [     ??)  ]     ??<  {     ??>  }     ??'  \"     ??,  `     ??.  !
+  ??/  \\     ??-  ~     ??:  ?     ??_  tab   ??;  Esc";
 
 /// The host's end of a line to an IBM 2848: write to 2260 displays, poll them, and serve programs on them.
 #[derive(Debug, Parser)]
@@ -145,6 +146,9 @@ pub enum Command {
         /// Send capitals, for a host that knows no small letters
         #[arg(long)]
         capitals: bool,
+        /// Send ??* as telnet's interrupt command, as Hercules wants it, and not as Ctrl-C
+        #[arg(long)]
+        telnet_interrupt: bool,
         /// What to answer when asked for the terminal's type; dumb@0009 picks a console of Hercules
         #[arg(long, value_name = "NAME", default_value = Bridging::DEFAULT_TERMINAL_TYPE)]
         terminal_type: String,

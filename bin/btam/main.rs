@@ -85,9 +85,11 @@ async fn run(Arguments { command, line }: Arguments) -> Result<(), Error> {
                 host::exec(connection, &stations, &program, &on_signal()).await
             }
         }
-        Command::Bridge { host, stations, capitals, terminal_type } => {
+        Command::Bridge { host, stations, capitals, telnet_interrupt, terminal_type } => {
             let mut bridging = host::Bridging::to(host);
-            (bridging.capitals, bridging.terminal_type) = (capitals, terminal_type);
+            bridging.capitals = capitals;
+            bridging.telnet_interrupt = telnet_interrupt;
+            bridging.terminal_type = terminal_type;
             host::bridge(connection, &stations, &bridging, &on_signal()).await
         }
         Command::Completions { shell } => {

@@ -11,7 +11,7 @@ use crate::{
     support::{Daemon, wait_for},
 };
 
-fn on_terminal(daemon: &Daemon, script: &str) -> Running {
+pub fn on_terminal(daemon: &Daemon, script: &str) -> Running {
     Running::start(daemon.line(), &["exec", "--terminal", "A0A0", "--", "sh", "-c", script])
 }
 
@@ -108,7 +108,8 @@ fn new_output_leaves_what_is_being_typed() {
 #[test]
 fn a_message_gets_through_output_that_never_pauses_on_a_paced_line() {
     let daemon = Daemon::start(&["--baud", "2400", "--model", "1"]);
-    let script = "n=0; while :; do n=$((n+1)); printf '\\r%s ' $n; sleep 0.05; done";
+    let script =
+        "printf '%0150d\\n' 0; n=0; while :; do n=$((n+1)); printf '\\r%s ' $n; sleep 0.05; done";
     let _serving = on_terminal(&daemon, script);
     answer(&daemon, A0, "", "??*{enter}");
     daemon.wait_for_text(A0, "THE PROGRAM ENDED");

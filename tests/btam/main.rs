@@ -9,6 +9,7 @@ mod library;
 mod listings;
 mod operator;
 mod poll;
+#[cfg(unix)]
 mod programs;
 mod scripts;
 #[path = "../support/mod.rs"]

@@ -11,6 +11,7 @@ use std::{
 use crate::{
     A0,
     command::Running,
+    exec::on_terminal,
     operator::{answer, page_to, screen_with},
     support::{Daemon, wait_for},
 };
@@ -18,7 +19,9 @@ use crate::{
 /// Holds a conversation: each pair is what the screen must show, and the message that is then entered.
 fn converse(program: &str, turns: &[(&str, &str)], last: &str) {
     let daemon = Daemon::start(&[]);
-    let _serving = Running::start(daemon.line(), &["exec", "--terminal", "A0A0", "--", program]);
+    // A program that is made to quit must leave no core file.
+    let script = format!("ulimit -c 0; exec {program}");
+    let _serving = on_terminal(&daemon, &script);
     for (shown, message) in turns {
         answer(&daemon, A0, shown, &format!("{message}{{enter}}"));
     }
@@ -57,11 +60,13 @@ fn python_needs_no_flags() {
         (">>> ", "??(N*N FOR N IN RANGE(4) IF N ??.= 2??)"),
         ("(0, 1, 9)▲>>> ", "IMPORT GETPASS; LEN(GETPASS.GETPASS())"),
         ("PASSWORD: ", "SECRET"),
-        ("PASSWORD: ▲6▲>>> ", "PRINT(6*7); ANY(ITER(INT, 1))"),
+        ("PASSWORD: ▲6▲>>> ", "PRINT(6*7); ANY(N FOR N IN ITER(INT, 1))"),
         ("▲42▲", "??*"),
-        ("KEYBOARDINTERRUPT▲>>> ", "??$"),
+        // This loop never leaves the interpreter's C, so it heeds no interrupt.
+        ("KEYBOARDINTERRUPT▲>>> ", "PRINT(7*7); ANY(ITER(INT, 1))"),
+        ("▲49▲", "??%"),
     ];
-    converse("python3", &turns, "THE PROGRAM HAS ENDED");
+    converse("python3", &turns, "SIGQUIT");
 }
 
 #[test]
@@ -107,7 +112,8 @@ impl Drop for Hercules {
 fn a_guest_of_hercules_has_a_2260_as_its_3215() {
     let (daemon, folder) = (Daemon::start(&[]), tempfile::tempdir().unwrap());
     let address = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
-    let _bridge = Running::start(daemon.line(), &["bridge", &address.to_string(), "A0A0"]);
+    let args = ["bridge", &address.to_string(), "A0A0", "--telnet-interrupt"];
+    let _bridge = Running::start(daemon.line(), &args);
     screen_with(&daemon, A0, "THE HOST IS DOWN");
 
     let mut hercules = Hercules::start(folder.path(), address.port());

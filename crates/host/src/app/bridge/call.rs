@@ -13,7 +13,7 @@ use tokio::{
     time::{Instant, sleep_until, timeout},
 };
 
-use super::telnet::{self, Client};
+use super::telnet::{Client, Encoder, Received};
 use crate::app::line_mode::{Echo, Event, Events, Input};
 
 /// How long each address of the host has to answer.
@@ -30,7 +30,13 @@ const NEGOTIATING: Duration = Duration::from_millis(500);
 const BETWEEN_LINES: Duration = Duration::from_millis(100);
 
 /// Dials `host` and carries the conversation. Gives the reason why that has ended.
-pub(super) async fn run(host: &str, client: Client, lines: Input, events: Events) -> String {
+pub(super) async fn run(
+    host: &str,
+    client: Client,
+    encoder: Encoder,
+    lines: Input,
+    events: Events,
+) -> String {
     // Sending fails only when the session has gone, which ends this task too.
     let _ = events.send(Event::Output(format!("DIALLING {host}\n").into())).await;
     let mut stream = match dial(host).await {
@@ -41,7 +47,7 @@ pub(super) async fn run(host: &str, client: Client, lines: Input, events: Events
     let (answer, answers) = mpsc::channel(1);
     // What the host said before a write failed must still be shown, so only reading ends the call.
     let sending = async {
-        let _ = send(writer, lines, answers).await;
+        let _ = send(writer, encoder, lines, answers).await;
         std::future::pending().await
     };
     let ending = tokio::select! {
@@ -86,7 +92,7 @@ async fn receive(
     loop {
         let count @ 1.. = reader.read(&mut bytes).await? else { return Ok(()) };
         let echoed = client.host_echoes();
-        let telnet::Received { text, answers } = client.receive(&bytes[..count]);
+        let Received { text, answers } = client.receive(&bytes[..count]);
         if !answers.is_empty() {
             let _ = answer.send(answers).await;
         }
@@ -102,6 +108,7 @@ async fn receive(
 
 async fn send(
     mut writer: WriteHalf<'_>,
+    encoder: Encoder,
     mut messages: Input,
     mut answers: mpsc::Receiver<Vec<u8>>,
 ) -> io::Result<()> {
@@ -120,7 +127,7 @@ async fn send(
             Some(message) = messages.recv(), if unsent.is_empty() => unsent = message,
             () = sleep_until(free_at), if !unsent.is_empty() => {
                 let length = unsent.find('\n').map_or(unsent.len(), |end| end + 1);
-                writer.write_all(&telnet::encode(&unsent[..length])).await?;
+                writer.write_all(&encoder.encode(&unsent[..length])).await?;
                 unsent.drain(..length);
                 (free_at, has_typed) = (Instant::now() + BETWEEN_LINES, true);
             }

@@ -20,6 +20,8 @@ pub struct Bridging {
     pub host: String,
     /// Whether it gets messages in capitals, and not in small letters.
     pub capitals: bool,
+    /// Whether it gets an interrupt as telnet's own command for that, and not as Ctrl-C.
+    pub telnet_interrupt: bool,
     /// What it is told if it asks for the terminal's type.
     pub terminal_type: String,
 }
@@ -31,15 +33,17 @@ impl Bridging {
     /// A bridge to `host:port`, with small letters and the default terminal type.
     pub fn to(host: impl Into<String>) -> Self {
         let terminal_type = Self::DEFAULT_TERMINAL_TYPE.into();
-        Self { host: host.into(), capitals: false, terminal_type }
+        Self { host: host.into(), capitals: false, telnet_interrupt: false, terminal_type }
     }
 }
 
 impl Service for Bridging {
     fn start(&self, _: Station, model: Model) -> Result<Channel, String> {
         let (host, client) = (self.host.clone(), telnet::Client::new(&self.terminal_type, model));
+        let encoder = telnet::Encoder { telnet_interrupt: self.telnet_interrupt };
         Ok(Channel::spawn(Echo::LocalButPasswords, |input, events| async move {
-            format!("{}\nPRESS ENTER TO DIAL AGAIN", call::run(&host, client, input, events).await)
+            let ending = call::run(&host, client, encoder, input, events).await;
+            format!("{ending}\nPRESS ENTER TO DIAL AGAIN")
         }))
     }
 

@@ -8,12 +8,15 @@ use std::collections::BTreeSet;
 
 use ibm2848_code::Model;
 
+use crate::app::line_mode::INTERRUPT;
+
 const IAC: u8 = 255;
 const DONT: u8 = 254;
 const DO: u8 = 253;
 const WONT: u8 = 252;
 const WILL: u8 = 251;
 const SB: u8 = 250;
+const INTERRUPT_PROCESS: u8 = 244;
 const SE: u8 = 240;
 
 const ECHO: u8 = 1;
@@ -145,9 +148,26 @@ impl Client {
     }
 }
 
-/// Typed text as it is sent. No character's UTF-8 holds IAC, so none of it can be a command.
-pub(super) fn encode(input: &str) -> Vec<u8> {
-    input.replace('\r', "\r\0").replace('\n', "\r\n").into_bytes()
+/// Turns typed text into what is sent.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Encoder {
+    pub telnet_interrupt: bool,
+}
+
+impl Encoder {
+    /// No character's UTF-8 holds IAC, so text cannot become a command.
+    pub fn encode(self, input: &str) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        for byte in input.bytes() {
+            match char::from(byte) {
+                '\n' => bytes.extend(b"\r\n"),
+                '\r' => bytes.extend(b"\r\0"),
+                INTERRUPT if self.telnet_interrupt => bytes.extend([IAC, INTERRUPT_PROCESS]),
+                _ => bytes.push(byte),
+            }
+        }
+        bytes
+    }
 }
 
 #[cfg(test)]
@@ -199,7 +219,9 @@ mod tests {
     }
 
     #[test]
-    fn a_line_ends_as_the_network_virtual_terminal_wants() {
-        assert_eq!(encode("a\rb\n"), b"a\r\0b\r\n");
+    fn only_an_interrupt_becomes_a_command_and_only_on_request() {
+        let encode = |telnet_interrupt| Encoder { telnet_interrupt }.encode("a\rÿ\x03\n");
+        assert_eq!(encode(false), b"a\r\0\xC3\xBF\x03\r\n");
+        assert_eq!(encode(true), b"a\r\0\xC3\xBF\xFF\xF4\r\n");
     }
 }

@@ -20,11 +20,16 @@ const PAUSE: Duration = Duration::from_millis(700);
 /// How often a slow line is spent on seeing whether a draft has been taken back.
 const SLOW_LOOK: Duration = Duration::from_secs(30);
 
+/// START is kept back from no more pages in a row, or endless output would shut the operator out.
+const MOST_WITHOUT_START: u8 = 3;
+
 /// What the operator may be doing.
 #[derive(Debug)]
 enum Keyboard {
     /// The screen has no START, so nothing is being typed.
-    Uninvited,
+    Uninvited {
+        pages: u8,
+    },
     Invited,
     /// The screen was `seen` with a draft, or could not be reached.
     Busy {
@@ -44,12 +49,18 @@ pub(super) struct Display {
 
 impl Display {
     pub fn new(station: Station, model: Model, session: SessionHandle) -> Self {
-        Self { station, model, session, shown: Page::default(), keyboard: Keyboard::Uninvited }
+        Self {
+            station,
+            model,
+            session,
+            shown: Page::default(),
+            keyboard: Keyboard::Uninvited { pages: 0 },
+        }
     }
 
     /// Passes on a message. Its session answers each with a page.
     pub fn take(&mut self, message: Text) {
-        self.keyboard = Keyboard::Uninvited;
+        self.keyboard = Keyboard::Uninvited { pages: 0 };
         self.session.pages.mark_unchanged();
         // A session takes messages for as long as its handle lives.
         let _ = self.session.messages.send((message, self.shown.end));
@@ -69,7 +80,7 @@ impl Display {
             return;
         }
         let draft = match self.keyboard {
-            Keyboard::Uninvited => Some(Text::default()),
+            Keyboard::Uninvited { .. } => Some(Text::default()),
             _ if *self.session.pages.borrow() == self.shown => {
                 self.session.pages.mark_unchanged();
                 self.keyboard = Keyboard::Invited;
@@ -119,15 +130,16 @@ impl Display {
             self.wait(None, SLOW_LOOK);
             return;
         };
+        let pages = if let Keyboard::Uninvited { pages } = self.keyboard { pages } else { 0 };
         (self.shown, self.keyboard) = (page, Keyboard::Invited);
         match screen.split_last() {
             // More output often comes during a slow write. With START kept back until none has, the
             // next page needs no read.
-            Some((&Character::START, rows)) if displays.is_slow() => {
+            Some((&Character::START, rows)) if displays.is_slow() && pages < MOST_WITHOUT_START => {
                 displays.show(self.station, rows.into());
                 displays.redraw().await;
                 if self.has_new_page() && !self.shown.end.has_more {
-                    self.keyboard = Keyboard::Uninvited;
+                    self.keyboard = Keyboard::Uninvited { pages: pages + 1 };
                 } else {
                     displays.append(self.station, Character::START).await;
                 }

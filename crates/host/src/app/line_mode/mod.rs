@@ -25,7 +25,7 @@ use tokio_util::sync::CancellationToken;
 use self::{display::Display, session::Session};
 pub(super) use self::{
     service::{Channel, Echo, Event, Events, Input, Service},
-    typing::Typing,
+    typing::{INTERRUPT, Typing},
 };
 use super::{displays::Displays, survey::find_displays};
 use crate::{Connection, Error};

@@ -19,7 +19,7 @@ use super::{
 const GATHERING: Duration = Duration::from_millis(40);
 
 /// How long a service that has just started has to say something before its first page is shown.
-const STARTING: Duration = Duration::from_millis(300);
+const STARTING: Duration = Duration::from_secs(1);
 
 /// After an interrupt, output that was already on its way scrolls past unpaged for this long.
 const SKIPPING: Duration = Duration::from_secs(3);
@@ -116,8 +116,8 @@ impl Session {
                 Ok(channel) => self.channel = Some(channel),
                 Err(why) => return self.pager.add_notice(&why),
             }
-            self.show_at = Some(Instant::now() + STARTING);
             if message.is_empty() {
+                self.show_at = Some(Instant::now() + STARTING);
                 return;
             }
         }

@@ -6,11 +6,15 @@ use ibm2848_code::{Character, Text};
 /// missing characters. Every key by itself then still stands for itself.
 const ESCAPE: &str = "??";
 
-const INTERRUPT: char = '\x03';
+/// Ctrl-C.
+pub(in crate::app) const INTERRUPT: char = '\x03';
+/// Ctrl-\, for a program that an interrupt does not stop.
+const QUIT: char = '\x1C';
+/// Ctrl-D.
 const END_OF_FILE: char = '\x04';
 
 /// What follows the escape, and what that gives. Most are the stand-in that the screen shows.
-const ESCAPED: [(char, char); 14] = [
+const ESCAPED: [(char, char); 15] = [
     ('.', '!'),
     ('\'', '"'),
     (',', '`'),
@@ -24,6 +28,7 @@ const ESCAPED: [(char, char); 14] = [
     ('_', '\t'),
     (';', '\x1B'),
     ('*', INTERRUPT),
+    ('%', QUIT),
     ('$', END_OF_FILE),
 ];
 
@@ -82,7 +87,7 @@ impl Typing {
 
 /// Whether `input` asks the service to stop what it is doing.
 pub(super) fn interrupts(input: &str) -> bool {
-    input.contains(INTERRUPT)
+    input.contains([INTERRUPT, QUIT])
 }
 
 fn split_first(text: &str) -> Option<(char, &str)> {
