@@ -7,6 +7,7 @@ use std::{
     process::{Child, Command, Stdio},
 };
 
+#[cfg(unix)]
 use rustix::process::{Pid, Signal, kill_process};
 use tempfile::NamedTempFile;
 
@@ -71,6 +72,7 @@ impl Running {
         Ran { status: status.code(), out: self.out(), errors: self.errors() }
     }
 
+    #[cfg(unix)]
     pub fn terminate(self) -> Ran {
         kill_process(Pid::from_child(&self.process), Signal::TERM).unwrap();
         self.finish()

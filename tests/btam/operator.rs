@@ -23,15 +23,3 @@ pub fn answer(daemon: &Daemon, display: &str, text: &str, keys: &str) {
     screen_with(daemon, display, text);
     daemon.press(display, keys);
 }
-
-/// Turns pages until `text` shows.
-#[track_caller]
-pub fn page_to(daemon: &Daemon, display: &str, text: &str) {
-    wait_for(&format!("a page with {text:?} on {display}"), || {
-        let shown = screen_with(daemon, display, "");
-        if !shown.contains(text) && shown.ends_with("ENTER FOR MORE ▶") {
-            daemon.press(display, "{enter}");
-        }
-        shown.contains(text).then_some(())
-    });
-}

@@ -42,6 +42,7 @@ fn a_buffer_parity_error_is_an_equipment_check_and_the_message_stays() {
 }
 
 #[test]
+#[cfg(unix)]
 fn a_wrap_poll_outlasts_an_error_keeps_the_line_to_itself_and_ends_on_a_signal() {
     let daemon = Daemon::start(&[]);
     let polling = Running::start(daemon.line(), &["poll", "--wrap"]);

@@ -12,9 +12,21 @@ use crate::{
     A0,
     command::Running,
     exec::on_terminal,
-    operator::{answer, page_to, screen_with},
+    operator::{answer, screen_with},
     support::{Daemon, wait_for},
 };
+
+/// Turns pages until `text` shows.
+#[track_caller]
+fn page_to(daemon: &Daemon, display: &str, text: &str) {
+    wait_for(&format!("a page with {text:?} on {display}"), || {
+        let shown = screen_with(daemon, display, "");
+        if !shown.contains(text) && shown.ends_with("ENTER FOR MORE ▶") {
+            daemon.press(display, "{enter}");
+        }
+        shown.contains(text).then_some(())
+    });
+}
 
 /// Holds a conversation: each pair is what the screen must show, and the message that is then entered.
 fn converse(program: &str, turns: &[(&str, &str)], last: &str) {
