@@ -4,7 +4,7 @@ use std::io;
 
 use tokio_util::sync::CancellationToken;
 
-/// A token that Ctrl-C, SIGTERM or the closing of the terminal cancels, so that the line is closed
+/// A token that Ctrl-C, SIGTERM, SIGQUIT or the closing of the terminal cancels, so that the line is closed
 /// and programs are ended in good order. A second signal ends the command at once.
 pub fn on_signal() -> CancellationToken {
     let stop = CancellationToken::new();
@@ -25,6 +25,9 @@ pub fn on_signal() -> CancellationToken {
 struct Signals {
     interrupt: tokio::signal::unix::Signal,
     terminate: tokio::signal::unix::Signal,
+    /// A shell starts a background job with this and SIGINT ignored. The programs of `exec` would
+    /// inherit that, but not a handler.
+    quit: tokio::signal::unix::Signal,
     hangup: Option<tokio::signal::unix::Signal>,
 }
 
@@ -39,6 +42,7 @@ impl Signals {
         Ok(Self {
             interrupt: signal(SignalKind::interrupt())?,
             terminate: signal(SignalKind::terminate())?,
+            quit: signal(SignalKind::quit())?,
             hangup: is_at_terminal.then(|| signal(SignalKind::hangup())).transpose()?,
         })
     }
@@ -47,6 +51,7 @@ impl Signals {
         tokio::select! {
             _ = self.interrupt.recv() => {}
             _ = self.terminate.recv() => {}
+            _ = self.quit.recv() => {}
             // The terminal and the shell may each send it, and that is no call for haste.
             Some(()) = async { self.hangup.as_mut()?.recv().await } => self.hangup = None,
         }
