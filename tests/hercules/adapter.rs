@@ -52,15 +52,11 @@ fn an_lrc_may_look_like_any_control_character() {
 fn a_write_ends_at_etx() {
     let (mut peer, mut guest) = Peer::with_2701(PATIENT);
     let text = ascii8("\x02AB\x03REST");
-    let outcome = guest.run(&[Ccw::output(WRITE, 0, &text)]);
-    assert_eq!(outcome.status, Normal);
-    // Hyperion's channel gathers a write itself, and then counts all of it as sent.
-    if !guest.is_hyperion() {
-        assert_eq!(outcome, Normal.at(0).leaving(4).with_incorrect_length());
-    }
+    let ended = Normal.at(0).leaving(4).with_incorrect_length();
+    assert_eq!(guest.run(&[Ccw::output(WRITE, 0, &text)]), ended);
 
     let chained = [Ccw::output(WRITE, CD, &text[..4]), Ccw::output(WRITE, SLI, &text[4..])];
-    assert_eq!(guest.run(&chained).status, Normal);
+    assert_eq!(guest.run(&chained), Normal.at(1).leaving(4));
     guest.run(&write_negative());
     peer.expect(&block("AB")).expect(&block("AB")).expect(&even(&[EOT; 3]));
 }

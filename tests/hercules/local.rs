@@ -6,6 +6,7 @@ use crate::{
     harness::{
         Guest,
         channel::{Status::*, *},
+        local::*,
     },
     peer::{PATIENT, Peer},
     support::Daemon,
@@ -16,17 +17,9 @@ const OTHER_DISPLAY: u16 = 0x0041;
 const PRINTER: u16 = 0x0042;
 const STATION: &str = "main.A0.A0";
 
-const ATTENTION: u8 = 0x80;
-const DEVICE_END: u8 = 0x04;
-
 // IBM's IGE0010B looks for these two only when unit check comes alone.
 const REJECTED: Status = Refused(0x80);
 const NOT_READY: Status = Refused(0x40);
-
-const WRITE_AT_LINE: u8 = 0x05;
-const READ_BUFFER: u8 = 0x06;
-const ERASE: u8 = 0x07;
-const SHORT_READ: u8 = 0x0A;
 
 const HELLO: &[u8] = b"\xC8\xC5\xD3\xD3\xD6";
 const ATTACH_A0: &[u8] = b"\x01\x00\x072848\x01\x00\xA0";

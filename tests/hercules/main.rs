@@ -8,9 +8,17 @@ mod peer;
 
 mod adapter;
 mod channel_programs;
+#[cfg(unix)]
 mod demo;
+mod dynamic_buffers;
 mod local;
+mod local_mvs;
+mod local_printer;
+mod names;
 mod operator;
+mod prefetch;
 mod recovery;
+mod reset;
 mod scripts;
 mod stock_limits;
+mod tso;

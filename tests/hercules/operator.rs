@@ -121,6 +121,7 @@ fn a_wrong_statement_is_refused_with_what_is_allowed() {
         ("2701 HERE listen=1", "listen=1 is a second address"),
         ("2701 HERE timeout=2", "timeout=2 is not allowed: use milliseconds"),
         ("2701 HERE timeout=99999999999999999999", "use milliseconds"),
+        ("2701 HERE bufferwait=-1", "use milliseconds, from 0 to 600000"),
         ("2701 HERE baud=0", "use bits a second"),
         ("2701 HERE parity=%s%n", "parity=%s%n is not allowed: use even, odd or none"),
         ("2701 HERE device=A0", "device=A0 is not an option of a 2701"),
@@ -128,6 +129,8 @@ fn a_wrong_statement_is_refused_with_what_is_allowed() {
         ("2260 HERE", "say which device"),
         ("2260 HERE device=B9", "use A0 to B8"),
         ("1053 HERE device=A2 unit=60", "use 40 to 5F, A0 to BF or E0 to FF"),
+        ("1053 HERE device=A2 retry=twice", "use skip or print"),
+        ("2260 HERE device=A0 retry=print", "retry=print is not an option of a 2260"),
         ("2260 listen=1 device=A0", "use connect=, device=, unit= or timeout="),
     ] {
         let statement = statement.replace("HERE", &format!("connect={}", peer.address()));

@@ -39,7 +39,11 @@ pub struct Peer {
 
 impl Peer {
     pub fn listen() -> Self {
-        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        Self::listen_at(([127, 0, 0, 1], 0).into())
+    }
+
+    pub fn listen_at(address: SocketAddr) -> Self {
+        let listener = TcpListener::bind(address).unwrap();
         listener.set_nonblocking(true).unwrap();
         Self { listener, connection: None }
     }
@@ -84,6 +88,11 @@ impl Peer {
     pub fn send(&mut self, bytes: &[u8]) -> &mut Self {
         self.connection().write_all(bytes).unwrap();
         self
+    }
+
+    /// Sends to a module that may have hung up already.
+    pub fn offer(&mut self, bytes: &[u8]) {
+        let _ = self.connection().write_all(bytes);
     }
 
     /// Checks that the module sends nothing more and hangs up. What follows is on its next call.

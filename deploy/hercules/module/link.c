@@ -43,7 +43,7 @@ static enum link_result wait_for_any(struct link *link, const int *sockets, size
     for (;;) {
         if (link_is_stopped(link))
             return LINK_DOWN;
-        if (link->halted || link->aborted)
+        if (link_is_halted(link))
             return LINK_HALTED;
         if (now() >= deadline)
             return LINK_TIMED_OUT;
@@ -298,6 +298,11 @@ void link_halt(struct link *link)
 void link_resume(struct link *link)
 {
     link->halted = link->aborted = false;
+}
+
+bool link_is_halted(struct link *link)
+{
+    return link->halted || link->aborted;
 }
 
 void link_abort(struct link *link)

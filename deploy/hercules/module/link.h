@@ -57,6 +57,7 @@ bool link_is_connected(struct link *link);
 /* From any thread: ends every wait with LINK_HALTED, until link_resume. */
 void link_halt(struct link *link);
 void link_resume(struct link *link);
+bool link_is_halted(struct link *link);
 
 /* From any thread: a halt that cannot be overridden. */
 void link_abort(struct link *link);

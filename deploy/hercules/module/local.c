@@ -139,7 +139,10 @@ static void watch(void *state, struct device_block *block)
     instant pause = FIRST_REDIAL_MS;
     while (!link_is_stopped(local->link)) {
         pthread_mutex_lock(&local->turn);
-        if (!link_is_connected(local->link) && now() >= redial_at) {
+        if (link_is_halted(local->link)) {
+            /* A call made now would be cut short too. */
+            redial_at = now() + OFFER_AGAIN_MS;
+        } else if (!link_is_connected(local->link) && now() >= redial_at) {
             if (attachment_connect(&local->attachment) == LINK_OK)
                 pause = FIRST_REDIAL_MS;
             else if (pause < LONGEST_REDIAL_MS)

@@ -22,13 +22,14 @@ pub struct Console {
 }
 
 impl Console {
-    pub fn start(folder: &Path, statements: &str) -> Self {
+    pub fn start(folder: &Path, statements: &str, environment: &[(&str, &str)]) -> Self {
         fs::write(folder.join("hercules.cnf"), format!("{MACHINE}{statements}\n")).unwrap();
         let (output, input) = io::pipe().unwrap();
         // Hercules runs its start-up script line by line as it comes, so a pipe serves as a console.
         let process = Command::new(env::var_os("HERCULES").unwrap_or("hercules".into()))
             .args(["-f", "hercules.cnf", "-d"])
             .env("HERCULES_RC", "/dev/stdin")
+            .envs(environment.iter().copied())
             .current_dir(folder)
             .stdin(Stdio::piped())
             .stdout(input.try_clone().unwrap())

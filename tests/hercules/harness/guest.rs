@@ -12,9 +12,11 @@ use tempfile::TempDir;
 
 use super::{
     LINE,
-    channel::{Ccw, Outcome, SENSE, SLI, Status},
+    channel::{Ccw, Outcome, SENSE, SLI, START, Status},
     console::Console,
-    module, project_file,
+    module,
+    program::{Program, UNTOUCHED},
+    project_file,
 };
 use crate::support::wait_for;
 
@@ -26,23 +28,39 @@ const ORDER: usize = 0x200;
 const STARTED: usize = 0x208;
 const FINISHED: usize = 0x210;
 const CONDITION_CODE: usize = 0x218;
-const PROGRAM: usize = 0x1000;
+const PCIS: usize = 0x21C;
+const CHANGES: usize = 0x220;
+const PROTECT: usize = 0x228;
+
+const SOURCE: &str = "tests/hercules/harness/guest.asm";
 
 const CHANNEL_END: u8 = 0x08;
 const UNIT_CHECK: u8 = 0x02;
 const INCORRECT_LENGTH: u8 = 0x40;
-/// Fills the room for a read. No 2848 sends it, in ASCII-8 or in EBCDIC.
-const UNTOUCHED: u8 = 0x3F;
+
+/// The Hercules commands that put a program in storage.
+fn assemble(source: &str) -> String {
+    let assembled = Command::new("awk")
+        .arg("-f")
+        .args(["deploy/hercules/demo/assemble.awk", source].map(project_file))
+        .output()
+        .unwrap();
+    assert!(assembled.status.success(), "{}", String::from_utf8_lossy(&assembled.stderr));
+    String::from_utf8(assembled.stdout).unwrap()
+}
 
 pub struct Guest {
     console: Console,
     folder: TempDir,
     device: u16,
+    /// The storage key of its channel programs.
+    key: u8,
     /// Where the log stood at the last restart.
     restarted_at: usize,
     /// The room for the reads of the program in storage, which come last.
     input: Range<usize>,
     storage: Vec<u8>,
+    pcis: usize,
     /// Interruptions that came while a program was awaited.
     unsolicited: VecDeque<(u16, u8)>,
 }
@@ -50,35 +68,39 @@ pub struct Guest {
 impl Guest {
     /// Starts an unmodified Hercules with these device statements.
     pub fn stock(devices: &str) -> Self {
-        Self::start_in(TempDir::new().unwrap(), devices)
+        Self::start_in(TempDir::new().unwrap(), devices, &[])
     }
 
     /// Starts Hercules with the module loaded.
     pub fn with_module(devices: &str) -> Self {
-        let folder = TempDir::new().unwrap();
-        fs::copy(module(), folder.path().join("hdt2701.so")).unwrap();
-        Self::start_in(folder, &format!("LDMOD ./hdt2701.so\n{devices}"))
+        Self::with_module_in(TempDir::new().unwrap(), devices, &[])
     }
 
-    fn start_in(folder: TempDir, statements: &str) -> Self {
-        let assembled = Command::new("awk")
-            .arg("-f")
-            .args(
-                ["deploy/hercules/demo/assemble.awk", "tests/hercules/harness/guest.asm"]
-                    .map(project_file),
-            )
-            .output()
-            .unwrap();
-        assert!(assembled.status.success(), "{}", String::from_utf8_lossy(&assembled.stderr));
-        let mut console = Console::start(folder.path(), statements);
-        console.run(str::from_utf8(&assembled.stdout).unwrap());
+    /// As [`Guest::with_module`], for a Hercules that takes `hosts` for its hosts file.
+    pub fn with_hosts(hosts: &str, devices: &str) -> Self {
+        let folder = TempDir::new().unwrap();
+        fs::write(folder.path().join("hosts"), hosts).unwrap();
+        let environment = [("LD_PRELOAD", "libnss_wrapper.so"), ("NSS_WRAPPER_HOSTS", "hosts")];
+        Self::with_module_in(folder, devices, &environment)
+    }
+
+    fn with_module_in(folder: TempDir, devices: &str, environment: &[(&str, &str)]) -> Self {
+        fs::copy(module(), folder.path().join("hdt2701.so")).unwrap();
+        Self::start_in(folder, &format!("LDMOD ./hdt2701.so\n{devices}"), environment)
+    }
+
+    fn start_in(folder: TempDir, statements: &str, environment: &[(&str, &str)]) -> Self {
+        let mut console = Console::start(folder.path(), statements, environment);
+        console.run(&assemble(SOURCE));
         Self {
             console,
             folder,
             device: LINE,
+            key: 0,
             restarted_at: 0,
-            input: PROGRAM..PROGRAM,
+            input: START..START,
             storage: Vec::new(),
+            pcis: 0,
             unsolicited: VecDeque::new(),
         }
     }
@@ -95,16 +117,27 @@ impl Guest {
         self.finish()
     }
 
+    #[track_caller]
+    pub fn run_dynamic(&mut self, program: &Program) -> Outcome {
+        self.start_dynamic(program);
+        self.finish()
+    }
+
     /// Issues START I/O, and leaves the guest waiting for the end.
     pub fn start(&mut self, program: &[Ccw]) {
+        self.start_dynamic(&Program::new(program));
+    }
+
+    pub fn start_dynamic(&mut self, program: &Program) {
         self.load(program);
-        self.restart(PROGRAM, 1);
+        self.restart(START, 1);
     }
 
     /// Waits for the program that was started, and issues SENSE after a unit check.
     #[track_caller]
     pub fn finish(&mut self) -> Outcome {
         let mut outcome = self.outcome();
+        self.pcis = u32::from_be_bytes(self.at(PCIS)) as usize;
         if let Status::Check(sense) | Status::Refused(sense) = &mut outcome.status {
             self.start(&[Ccw::input(SENSE, SLI, 1)]);
             self.outcome();
@@ -115,13 +148,30 @@ impl Guest {
 
     /// Runs a program `times` times. Gives the last outcome, and the time of one by the guest's clock.
     pub fn repeat(&mut self, program: &[Ccw], times: u32) -> (Outcome, Duration) {
-        self.load(program);
-        self.restart(PROGRAM, times);
+        self.load(&Program::new(program));
+        self.restart(START, times);
         let outcome = self.outcome();
         // Bit 51 of the clock counts microseconds.
         let [started, finished] =
             [STARTED, FINISHED].map(|at| u64::from_be_bytes(self.at(at)) >> 12);
         (outcome, Duration::from_micros(finished - started) / times)
+    }
+
+    /// How many PCIs the guest took in the program that finished last.
+    pub fn pcis(&self) -> usize {
+        self.pcis
+    }
+
+    /// Waits until the guest has taken one PCI of the program that was started.
+    #[track_caller]
+    pub fn wait_for_pci(&mut self) {
+        wait_for("a PCI", || {
+            let shown = self.console.run(&format!("r {PCIS:X}.4"));
+            let mut lines = shown.lines().filter_map(|line| line.split_once("R:0")?.1.get(12..));
+            lines
+                .any(|rest| rest.trim_start_matches([' ', '=']).starts_with("00000001"))
+                .then_some(())
+        });
     }
 
     /// Has the waiting guest issue HALT I/O.
@@ -136,6 +186,40 @@ impl Guest {
             self.restart(0, 1);
             self.await_stop()
         })
+    }
+
+    /// Resets the machine, as the operator's key does.
+    pub fn system_reset(&mut self) {
+        self.when_stopped("sysreset");
+    }
+
+    /// Loads the guest anew, after an IPL from a card that only enters a wait state.
+    pub fn ipl(&mut self) {
+        let mut card = vec![0, 2, 0, 0, 0, 0, 0, 0, 0x03, 0, 0, 0, SLI, 0, 0, 1];
+        card.resize(80, 0);
+        fs::write(self.folder.path().join("card"), card).unwrap();
+        let start = self.console.log.len();
+        self.console.run("attach 000C 3505 card ebcdic");
+        self.when_stopped("ipl 000C");
+        self.console.read_until(start, "disabled wait");
+        self.save_storage();
+        self.console.run(&format!("detach 000C\n{}", assemble(SOURCE)));
+    }
+
+    /// Starts another program in the guest's place.
+    pub fn run_in_esa_mode(&mut self, source: &str) {
+        self.console.run(&format!("archmode ESA/390\nsysreset\n{}restart", assemble(source)));
+    }
+
+    pub fn store(&mut self, address: usize, bytes: &[u8]) {
+        fs::write(self.folder.path().join("bytes"), bytes).unwrap();
+        self.console.run(&format!("loadcore bytes {address:X}"));
+    }
+
+    /// Has the programs that follow run under a key that may not fetch from the block at `address`.
+    pub fn protect(&mut self, address: usize) {
+        self.key = 2;
+        self.console.run(&format!("r {PROTECT:X}={address:08X}"));
     }
 
     /// Runs a Hercules command, and returns what it logged.
@@ -161,43 +245,44 @@ impl Guest {
         self.console.quit()
     }
 
-    fn load(&mut self, program: &[Ccw]) {
-        let mut next_output = PROGRAM + 8 * program.len();
-        let mut next_input = next_output + program.iter().map(|ccw| ccw.data.len()).sum::<usize>();
-        self.input.start = next_input;
-        let mut image = Vec::new();
-        for ccw in program {
-            let next = if ccw.data.is_empty() { &mut next_input } else { &mut next_output };
-            let [_, address @ ..] = u32::try_from(*next).unwrap().to_be_bytes();
-            image.extend(
-                [&[ccw.code][..], &address, &[ccw.flags, 0], &ccw.count.to_be_bytes()].concat(),
-            );
-            *next += usize::from(ccw.count);
-        }
-        self.input.end = next_input;
-        image.extend(program.iter().flat_map(|ccw| &ccw.data));
-        image.resize(self.input.end - PROGRAM, UNTOUCHED);
-        fs::write(self.folder.path().join("program"), image).unwrap();
-        self.console.run(&format!("loadcore program {PROGRAM:X}"));
+    fn when_stopped(&mut self, command: &str) {
+        self.console.run("stop");
+        self.save_storage();
+        self.console.run(command);
+    }
+
+    fn load(&mut self, program: &Program) {
+        let image = program.image();
+        self.store(START, &image.bytes);
+        self.input = image.input;
+        // The guest counts its delay down before it tests it.
+        self.console.send(&format!("r {CHANGES:X}={:08X}{:08X}", image.changes, program.delay + 1));
     }
 
     fn restart(&mut self, program: usize, times: u32) {
         self.restarted_at = self.console.log.len();
+        let caw = if program == 0 { 0 } else { usize::from(self.key) << 28 | program };
         let device = self.device;
-        self.console
-            .run(&format!("r {CAW:X}={program:08X}\nr {ORDER:X}={device:08X}{times:08X}\nrestart"));
+        self.console.run(&format!(
+            "r {CAW:X}={caw:08X}\nr {ORDER:X}={device:08X}{times:08X}\nr {PCIS:X}=00000000\nrestart"
+        ));
     }
 
+    /// Hercules dumps storage only once the CPU has stopped, which it says a moment too early.
     #[track_caller]
-    fn await_stop(&mut self) -> (u16, u8) {
-        self.console.read_until(self.restarted_at, "disabled wait");
+    fn save_storage(&mut self) {
         let saved = self.folder.path().join("storage");
-        // Hercules says "disabled wait" a moment before the CPU has stopped and can be dumped.
         self.storage = wait_for("the CPU to stop", || {
             self.console.run(&format!("savecore storage 0 {:X}", self.input.end));
             fs::read(&saved).ok()
         });
         fs::remove_file(saved).unwrap();
+    }
+
+    #[track_caller]
+    fn await_stop(&mut self) -> (u16, u8) {
+        self.console.read_until(self.restarted_at, "disabled wait");
+        self.save_storage();
         assert_ne!(self.storage[CONDITION_CODE], 3, "device {:04X} is busy or absent", self.device);
         (u16::from_be_bytes(self.at(INTERRUPTING_DEVICE)), self.storage[CSW + 4])
     }
@@ -206,21 +291,22 @@ impl Guest {
     fn outcome(&mut self) -> Outcome {
         loop {
             let (device, status) = self.await_stop();
-            if device == self.device && status & (CHANNEL_END | UNIT_CHECK) != 0 {
+            let has_ended = status & (CHANNEL_END | UNIT_CHECK) != 0 || self.storage[CSW + 5] != 0;
+            if device == self.device && has_ended {
                 break;
             }
             self.unsolicited.push_back((device, status));
             // START I/O starts nothing when it finds status pending, and hands that over instead.
-            self.restart(if self.storage[CONDITION_CODE] == 1 { PROGRAM } else { 0 }, 1);
+            self.restart(if self.storage[CONDITION_CODE] == 1 { START } else { 0 }, 1);
         }
         let [_, a, b, c, unit, channel, high, low] = self.at(CSW);
-        assert_eq!(channel & !INCORRECT_LENGTH, 0, "the channel found fault with the program");
         let room = &self.storage[self.input.clone()];
         Outcome {
             status: Status::from(unit),
-            ccw: (u32::from_be_bytes([0, a, b, c]) as usize - PROGRAM) / 8 - 1,
+            ccw: (u32::from_be_bytes([0, a, b, c]) as usize - START) / 8 - 1,
             residual: u16::from_be_bytes([high, low]),
-            incorrect_length: channel == INCORRECT_LENGTH,
+            incorrect_length: channel & INCORRECT_LENGTH != 0,
+            channel_check: channel & !INCORRECT_LENGTH,
             stored: room.iter().copied().filter(|byte| *byte != UNTOUCHED).collect(),
         }
     }

@@ -6,9 +6,13 @@
 #![allow(dead_code, reason = "the benchmark uses only a part")]
 
 pub mod btam;
+pub mod buffers;
 pub mod channel;
 mod console;
 mod guest;
+pub mod local;
+pub mod program;
+pub mod tcam;
 
 use std::{
     env,
