@@ -136,3 +136,14 @@ fn a_failed_expectation_names_its_line_and_what_was_expected_and_found() {
         btam(&daemon, &["run", &script]).failed(1, words);
     }
 }
+
+#[test]
+fn further_blocks_follow_an_erase_and_a_slow_printer_takes_them() {
+    let daemon = Daemon::start(&["--printer-speed", "5"]);
+    let line = "X".repeat(100);
+    let (_file, script) = file(format!(
+        "WRITE TS A0A0 ONE\nWRITE TTR TWO\nREAD TBR A0A0\nEXPECT ONETWO\n\
+         WRITE TI A0A2 {line}\nWRITE TTR {line}\nEXPECT STATUS 0C\n"
+    ));
+    btam(&daemon, &["run", &script]).succeeded();
+}

@@ -102,6 +102,19 @@ fn a_long_report_waits_for_a_busy_printer_and_is_printed_once() {
 }
 
 #[test]
+fn a_printer_that_is_busy_with_print_is_not_taken_for_a_display() {
+    // The operator's 800 characters take 160 s.
+    let daemon = Daemon::start(&["--printer-speed", "5"]);
+    daemon.press(A0, &format!("{}{{print}}", "X".repeat(800)));
+    daemon.press(A1, "KEPT");
+    let run = |args: &[&str]| btam(&daemon, &[&["--timeout", "0.5"], args].concat());
+    run(&["write", "A0A1", "STOP!"]).failed(2, "a 2260 has no '!'");
+    assert_eq!(daemon.rows(A1)[0], "KEPT");
+    run(&["exec", "A0A2", "--", "cat"]).failed(2, "is a printer");
+    run(&["write", "A0A2", "STOP!"]).succeeded();
+}
+
+#[test]
 fn a_printer_that_is_not_ready_is_an_error() {
     let daemon = Daemon::start(&[]);
     set_printer(&daemon, "not-ready");

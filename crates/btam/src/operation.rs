@@ -180,6 +180,13 @@ impl Write {
         write
     }
 
+    /// The addressing of WRITE TS alone, which only a display answers. With no text, it erases nothing.
+    pub(crate) fn select_display(entry: impl Into<Entry>, may_retry: bool) -> Self {
+        let mut write = Self::select(entry, may_retry);
+        write.request.op_type = OpType::WriteErase;
+        write
+    }
+
     pub(crate) fn then_deselect(mut self) -> Self {
         self.request.finish = Finish::Deselect;
         self

@@ -57,20 +57,20 @@ impl Terminals {
             Err(error) if error.cause() != Some(&Cause::NotReady) => return Err(error),
             _ => return Ok(true),
         }
+        let Some(own) = self.peek(station).await? else {
+            // A printer that is busy with an operator's PRINT has answered so far as a display does.
+            return is_unanswered(self.run_write(Write::select_display(station, may_retry)).await);
+        };
         // A ready printer answers a poll with an empty message. So may a display, but then a
         // general poll finds that message, or one before it.
-        let own = self.peek(station).await?;
-        if own.is_none_or(|message| !message.text.is_empty()) {
+        if !own.text.is_empty() {
             return Ok(false);
         }
         let first = self.peek(Station::general_poll(station.unit)).await?;
         if first.is_none() {
             return Ok(true);
         }
-        match self.read_screen(station).await {
-            Err(error) if error.cause() == Some(&Cause::NoAnswer) => Ok(true),
-            read => read.map(|_| false),
-        }
+        is_unanswered(self.read_screen(station).await)
     }
 
     /// The message that waits at `station`, which goes on waiting. With no keyboard there is none.
@@ -79,5 +79,12 @@ impl Terminals {
             Err(error) if error.cause() == Some(&Cause::NoAnswer) => Ok(None),
             read => read.map(|decb| Message::in_decb(&decb)),
         }
+    }
+}
+
+fn is_unanswered<T>(outcome: Result<T, Error>) -> Result<bool, Error> {
+    match outcome {
+        Err(error) if error.cause() == Some(&Cause::NoAnswer) => Ok(true),
+        answered => answered.map(|_| false),
     }
 }

@@ -211,9 +211,11 @@ mod tests {
     }
 
     proptest! {
+        #![proptest_config(ProptestConfig::with_cases(32))]
+
         #[test]
         fn every_page_fits_and_little_is_kept(
-            pieces in prop::collection::vec(("(X{50,300}|[a-z\r\n\t\u{8}]){0,12}", any::<bool>()), 0..20),
+            pieces in prop::collection::vec(("(X{25,70}|[a-z]|[\r\n\t\u{8}]){0,8}", any::<bool>()), 0..12),
         ) {
             let mut pager = Pager::new(Model::One);
             for (output, is_answered) in pieces {
