@@ -1,67 +1,12 @@
-//! The demonstration through real clients, in a real terminal emulator.
+//! Real clients, in a real terminal emulator. `.ci/telnet` installs them.
 
-use std::process::Command;
-
-use tempfile::TempDir;
-
-use crate::{
-    CONTENTS, FIRST, MENU, SECOND,
-    support::{Daemon, wait_for},
-};
-
-/// A tmux server of the test's own, with one pane of 80 by 24.
-struct Tmux(TempDir);
-
-impl Tmux {
-    fn connect(client: &str, daemon: &Daemon) -> Self {
-        let tmux = Self(TempDir::new().unwrap());
-        let (host, port) = (daemon.telnet().ip(), daemon.telnet().port());
-        let command = format!("{client} {host} {port}; exec cat");
-        tmux.run(&["-u", "-f", "/dev/null", "new-session", "-d", "-x80", "-y24", &command]);
-        tmux
-    }
-
-    fn command(&self) -> Command {
-        let mut command = Command::new("tmux");
-        command.env("LC_ALL", "C.UTF-8").arg("-S").arg(self.0.path().join("socket"));
-        command
-    }
-
-    fn run(&self, args: &[&str]) -> String {
-        let output = self.command().args(args).output().expect("tmux is installed");
-        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-        String::from_utf8(output.stdout).unwrap()
-    }
-
-    fn press(&self, keys: &[&str]) {
-        self.run(&[&["send-keys"], keys].concat());
-    }
-
-    fn paste(&self, text: &str) {
-        self.run(&["set-buffer", text]);
-        self.run(&["paste-buffer", "-p"]);
-    }
-
-    #[track_caller]
-    fn expect(&self, text: &str) {
-        wait_for(text, || self.run(&["capture-pane", "-p"]).contains(text).then_some(()));
-    }
-}
-
-impl Drop for Tmux {
-    fn drop(&mut self) {
-        if std::thread::panicking() {
-            let _shown = self.command().args(["capture-pane", "-p"]).status();
-        }
-        let _gone = self.command().arg("kill-server").status();
-    }
-}
+use crate::{CONTENTS, FIRST, MENU, SECOND, support::Daemon, tmux::Tmux};
 
 #[test]
 #[ignore = "needs tmux and inetutils-telnet"]
 fn telnet_runs_the_demonstration() {
     let daemon = Daemon::start(&["--demo"]);
-    let tmux = Tmux::connect("inetutils-telnet", &daemon);
+    let tmux = Tmux::connect("inetutils-telnet $host $port", &daemon);
     tmux.expect(MENU);
     tmux.expect("▶");
     tmux.press(&["7", "BSpace", "Escape", "1", "Enter"]);
@@ -93,7 +38,7 @@ fn telnet_runs_the_demonstration() {
 #[ignore = "needs tmux and netcat-openbsd"]
 fn netcat_runs_it_a_line_at_a_time() {
     let daemon = Daemon::start(&["--demo"]);
-    let tmux = Tmux::connect("nc.openbsd", &daemon);
+    let tmux = Tmux::connect("nc.openbsd $host $port", &daemon);
     tmux.expect(MENU);
     tmux.press(&["1", "Enter"]);
     tmux.expect(CONTENTS);
@@ -107,4 +52,67 @@ fn netcat_runs_it_a_line_at_a_time() {
     tmux.expect("ONE▲\nTWO");
     tmux.press(&["{leave}", "Enter"]);
     tmux.expect("Goodbye.");
+}
+
+#[test]
+#[ignore = "needs tmux and five telnet clients"]
+fn every_telnet_client_names_its_display_and_types() {
+    for (client, follows_window) in [
+        ("inetutils-telnet -l main.A0.A1 $host $port", true),
+        ("telnet-ssl -l main.A0.A1 $host $port", true),
+        ("busybox telnet -l main.A0.A1 $host $port", false),
+        ("plink -telnet -l main.A0.A1 -P $port $host", false),
+        ("kermit -Y -C \"set login userid main.A0.A1, telnet $host $port /telnet\"", true),
+    ] {
+        println!("{client}");
+        let daemon = Daemon::start(&["--demo"]);
+        let tmux = Tmux::connect(client, &daemon);
+        tmux.expect(SECOND);
+        tmux.expect(MENU);
+        tmux.press(&["7", "BSpace", "1", "Enter"]);
+        tmux.expect(CONTENTS);
+        if follows_window {
+            tmux.resize(60, 20);
+            tmux.expect("Window too small: 60x20");
+            tmux.resize(100, 30);
+            tmux.expect(SECOND);
+        }
+        tmux.press(&["C-x"]);
+        tmux.expect("Goodbye.");
+    }
+}
+
+#[test]
+#[ignore = "needs tmux and two telnet clients"]
+fn the_commands_of_a_clients_prompt_type_nothing() {
+    for (client, prompt) in [("inetutils-telnet", "telnet>"), ("telnet-ssl", "telnet-ssl>")] {
+        let daemon = Daemon::start(&[]);
+        let tmux = Tmux::connect(&format!("{client} $host $port"), &daemon);
+        tmux.expect(FIRST);
+        let mut typed = String::new();
+        for command in ["send synch", "send ip", "send ao", "send brk", "send ayt", "send nop"] {
+            tmux.press(&["C-l"]);
+            tmux.expect_no(prompt);
+            tmux.press(&["C-]"]);
+            tmux.expect(prompt);
+            tmux.press(&[command, "Enter", "x"]);
+            typed.push('X');
+            daemon.wait_for_text(FIRST, &typed);
+        }
+        assert_eq!(daemon.rows(FIRST).concat(), typed);
+    }
+}
+
+#[test]
+#[ignore = "needs tmux, socat and minicom"]
+fn a_serial_terminal_with_flow_control_works_through_a_raw_port() {
+    let daemon = Daemon::start(&["--demo"]);
+    let serial_port = "socat pty,rawer,wait-slave,link=line tcp:$host:$port & until [ -e line ]; do sleep 1; done";
+    let tmux = Tmux::connect(&format!("{serial_port}; minicom -o -b 9600 -D $PWD/line"), &daemon);
+    tmux.expect(MENU);
+    tmux.press(&["C-s", "1", "Enter"]);
+    daemon.wait_for_text(FIRST, CONTENTS);
+    tmux.expect(MENU);
+    tmux.press(&["C-q"]);
+    tmux.expect(CONTENTS);
 }

@@ -2,8 +2,6 @@
 
 use std::{net::TcpStream, process::Command};
 
-use rustix::process::Signal;
-
 use crate::{
     FIRST, SECOND, message,
     screen::Screen,
@@ -89,7 +87,7 @@ fn a_flood_of_silent_connections_displaces_no_typist_and_keeps_nobody_out() {
     typist.send(" HERE");
     typist.expect("STILL HERE");
 
-    let _newcomer = Screen::seated_at(&daemon, SECOND);
+    let _one_more = Screen::seated_at(&daemon, SECOND);
     assert!(oldest.last_shown().contains("its place was needed"));
 }
 
@@ -107,12 +105,13 @@ fn a_client_that_never_reads_still_types_and_holds_nobody_up() {
 }
 
 #[test]
+#[cfg(unix)]
 fn stopping_says_so_and_waits_for_no_client() {
     let mut daemon = Daemon::start(&[]);
     let _silent = TcpStream::connect(daemon.telnet()).unwrap();
     let mut screen = Screen::connect(&daemon);
     screen.expect("IBM 2260");
-    daemon.signal(Signal::TERM);
+    daemon.signal(rustix::process::Signal::TERM);
     assert!(screen.last_shown().contains("The server is stopping."));
     assert!(daemon.wait_for_exit().success());
 }

@@ -5,7 +5,10 @@ mod guards;
 mod screen;
 #[path = "../support/mod.rs"]
 mod support;
+mod terminals;
+mod tmux;
 mod typing;
+mod visitors;
 
 use std::process::Command;
 

@@ -39,7 +39,7 @@ fn a_terminal_without_utf_8_gets_ascii_until_it_asks() {
 }
 
 #[test]
-fn newcomers_take_free_displays_and_then_share() {
+fn operators_take_free_displays_and_then_share() {
     let daemon = Daemon::start(&[]);
     let mut first = Screen::seated_at(&daemon, FIRST);
     let mut silent = Screen::seated_at(&daemon, SECOND);

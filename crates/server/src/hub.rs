@@ -6,9 +6,9 @@ use ibm2848_code::Station;
 use tokio_util::sync::CancellationToken;
 
 use crate::{
-    config::{Config, Token},
+    config::Config,
     line::{LineHandle, StationHandle},
-    operator::{Access, Lease, Pool, Role},
+    operator::{Access, Pool},
 };
 
 pub struct Hub {
@@ -18,27 +18,8 @@ pub struct Hub {
     /// Names by which a browser may reach the page.
     pub hosts: Vec<String>,
     pub pool: Pool,
-    pub token: Option<Token>,
-    pub seats: StaffPool,
     /// Cancelled when the server stops.
     pub stop: CancellationToken,
-}
-
-/// The pool as telnet's staff use it.
-pub struct StaffPool(Pool);
-
-impl StaffPool {
-    pub fn take(&self, display: StationHandle) -> Lease {
-        self.lease(Some(display)).expect("staff are given any display at once")
-    }
-
-    pub fn take_best(&self, _: impl Iterator<Item = StationHandle>) -> Option<Lease> {
-        self.lease(None)
-    }
-
-    fn lease(&self, wanted: Option<StationHandle>) -> Option<Lease> {
-        self.0.request(Role::Staff, wanted).ok()?.granted().ok()
-    }
 }
 
 /// Why a name stands for no station.
@@ -62,8 +43,6 @@ impl Hub {
         Self {
             access: Access::new(config.token.clone(), config.public),
             hosts: config.hosts.clone(),
-            token: config.token.clone(),
-            seats: StaffPool(pool.clone()),
             pool,
             lines,
             by_name,

@@ -104,10 +104,6 @@ impl Operator {
         }
     }
 
-    pub fn stand_up(&mut self) {
-        self.stop_counting();
-    }
-
     /// Forgets the held keys, and has a notice if there were any.
     pub fn withdraw(&mut self) {
         self.type_ahead.withdraw();

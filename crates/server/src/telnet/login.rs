@@ -1,47 +1,41 @@
 //! Asks for the token.
 
-use std::time::Duration;
+use tokio::time::timeout;
+use tracing::{info, warn};
 
-use tokio::time::{sleep, timeout};
-use tracing::warn;
+use super::{console::Console, ending::Ending, input::Input, protocol::Signal};
+use crate::{hub::Hub, limits};
 
-use super::{Ending, client::Client, terminal::Input};
-use crate::{config::Token, limits};
-
-/// Makes guessing slow.
-const AFTER_WRONG_TOKEN: Duration = Duration::from_millis(500);
-
-/// Inputs that follow the token stay with `client`.
-pub async fn ask(client: &mut Client, token: &Token) -> Result<(), Ending> {
+/// Inputs that follow the token stay with `console`.
+pub async fn ask(console: &mut Console, hub: &Hub) -> Result<(), Ending> {
     let tries = async {
-        client.send("IBM 2260. This terminal asks for a token.\r\n");
+        console.connection.send("IBM 2260. This terminal asks for a token.\r\n");
         for _ in 0..limits::TOKEN_TRIES {
-            client.send("Token: ");
-            let offered = read_line(client).await?;
-            client.send("\r\n");
-            if token.matches(offered.trim().as_bytes()) {
+            console.connection.send("Token: ");
+            let offered = read_line(console).await?;
+            console.connection.send("\r\n");
+            if hub.access.check_token(offered.trim()).await {
+                info!(target: "audit", "signed in over telnet");
                 return Ok(());
             }
             warn!("refused a wrong token over telnet");
-            sleep(AFTER_WRONG_TOKEN).await;
-            client.send("That is not the token.\r\n");
+            console.connection.send("That is not the token.\r\n");
         }
         Err(Ending::WrongToken)
     };
     timeout(limits::TOKEN_TIME, tries).await.unwrap_or(Err(Ending::NoToken))
 }
 
-async fn read_line(client: &mut Client) -> Result<String, Ending> {
+async fn read_line(console: &mut Console) -> Result<String, Ending> {
     let mut line = String::new();
     loop {
-        let inputs = client.inputs();
+        let inputs = console.connection.inputs();
         let end = inputs.iter().position(|input| *input == Input::Return);
-        let taken = inputs.extract_if(..end.map_or(inputs.len(), |end| end + 1), |input| {
-            !matches!(input, Input::CursorInColumn(_))
-        });
-        for input in taken {
+        for input in inputs.drain(..end.map_or(inputs.len(), |end| end + 1)) {
             match input {
-                Input::Character('\x03' | '\x04' | '\x18') => return Err(Ending::Left),
+                Input::Character('\x03' | '\x04' | '\x18') | Input::Signal(Signal::Interrupt) => {
+                    return Err(Ending::Left);
+                }
                 Input::Character('\x08' | '\x7f') => drop(line.pop()),
                 Input::Character('\x15') => line.clear(),
                 _ if line.len() > limits::TOKEN_FILE => {}
@@ -53,11 +47,9 @@ async fn read_line(client: &mut Client) -> Result<String, Ending> {
         if end.is_some() {
             return Ok(line);
         }
-        // The session wants the first answer to its probe, and no more.
-        inputs.truncate(1);
-        if client.has_ended() {
+        if console.connection.has_ended() {
             return Err(Ending::Left);
         }
-        client.exchange(true).await;
+        console.exchange(true).await;
     }
 }

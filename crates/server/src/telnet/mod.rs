@@ -1,83 +1,53 @@
 //! A 2260 over telnet.
 //!
-//! A client's bytes go [`decoder`] → [`bindings`] → [`Operator`], and views come back through a
-//! [`picture`]. Only [`client`] touches the socket.
+//! A client's bytes go through [`protocol`] and [`input`] to an [`Operator`](crate::operator::Operator),
+//! and views come back through [`output`]. Those three have no I/O. A [`console`] joins them to a
+//! [`connection`], and a [`conversation`] takes it through [`login`], [`queue`] and [`session`].
 
-mod bindings;
-mod client;
-mod decoder;
-#[cfg(any(test, fuzzing))]
-mod fuzz;
-mod lobby;
+mod connection;
+mod console;
+mod conversation;
+mod ending;
+mod input;
+mod limit;
 mod login;
-mod picture;
+mod output;
 mod protocol;
+mod queue;
 mod session;
-mod stranger;
-mod terminal;
-#[cfg(test)]
-mod tests;
 
-use std::{convert::Infallible, net::SocketAddr, sync::Arc, time::Duration};
+use std::{net::SocketAddr, sync::Arc};
 
 use tokio::{
     net::{TcpListener, TcpStream},
     task::JoinSet,
-    time::timeout,
 };
 use tracing::{Instrument, debug, warn, warn_span};
 
 #[cfg(fuzzing)]
-pub use self::fuzz::fuzz_telnet;
+pub use self::input::fuzz_telnet;
 use self::{
-    client::Client,
-    lobby::{Lobby, Standing, Ticket},
-    session::Session,
+    connection::Connection,
+    console::Console,
+    ending::Ending,
+    limit::{ConnectionLimit, Permit},
 };
-use crate::{hub::Hub, limits, line::Stopped, net, operator::Operator};
-
-/// How long a connection has to show what it is, before it is taken for a silent netcat.
-const GREETING: Duration = Duration::from_millis(250);
-
-/// Why a session has ended, as its client is told.
-#[derive(Debug, PartialEq, Eq, thiserror::Error)]
-enum Ending {
-    #[error("Goodbye.")]
-    Left,
-    #[error("This port speaks telnet.")]
-    Stranger,
-    #[error("Too many wrong tokens.")]
-    WrongToken,
-    #[error("No token came in time.")]
-    NoToken,
-    #[error("There is no display here.")]
-    NoDisplay,
-    #[error("This connection was silent, and its place was needed.")]
-    Displaced,
-    #[error("The server is stopping.")]
-    Stopped,
-}
-
-impl From<Stopped> for Ending {
-    fn from(_: Stopped) -> Self {
-        Self::Stopped
-    }
-}
+use crate::{hub::Hub, limits, net};
 
 pub async fn serve(listener: TcpListener, hub: Arc<Hub>) {
-    let lobby = Lobby::new(limits::TELNET_SESSIONS);
-    let mut sessions = JoinSet::new();
+    let limit = ConnectionLimit::new(limits::TELNET_SESSIONS);
+    let mut connections = JoinSet::new();
     while let Some((stream, peer)) = hub.stop.run_until_cancelled(net::accept(&listener)).await {
-        while sessions.try_join_next().is_some() {}
-        match lobby.admit() {
-            Some(ticket) => {
-                let session = attend(stream, Arc::clone(&hub), ticket);
-                sessions.spawn(session.instrument(warn_span!("telnet", %peer)));
+        while connections.try_join_next().is_some() {}
+        match limit.acquire() {
+            Some(permit) => {
+                let connection = handle(stream, Arc::clone(&hub), permit);
+                connections.spawn(connection.instrument(warn_span!("telnet", %peer)));
             }
             None => refuse(stream, peer),
         }
     }
-    while sessions.join_next().await.is_some() {}
+    while connections.join_next().await.is_some() {}
 }
 
 fn refuse(stream: TcpStream, peer: SocketAddr) {
@@ -86,57 +56,23 @@ fn refuse(stream: TcpStream, peer: SocketAddr) {
     net::turn_away(stream, &format!("{reason}. Try again later.\r\n"));
 }
 
-async fn attend(stream: TcpStream, hub: Arc<Hub>, ticket: Ticket) {
-    let mut client = Client::new(stream);
+async fn handle(stream: TcpStream, hub: Arc<Hub>, permit: Permit) {
+    let evicted = permit.evicted.clone();
+    let mut console = Console::new(Connection::new(stream), permit);
     let ending = tokio::select! {
-        Err(ending) = converse(&mut client, &hub, &ticket) => ending,
-        () = ticket.displaced.cancelled() => Ending::Displaced,
+        Err(ending) = conversation::run(&mut console, &hub) => ending,
+        () = evicted.cancelled() => Ending::Evicted,
         () = hub.stop.cancelled() => Ending::Stopped,
     };
-    if client.decoder.is_stranger() {
+    if console.connection.decoder.is_other_protocol() {
         warn!("closed a connection that does not speak telnet");
     }
     debug!(%ending, "a session has ended");
-    client.send(format!("{}{}{ending}\r\n", picture::RESTORE, picture::BELOW));
-    // Without a ticket nothing bounds how many may linger, and stopping should not wait for them.
+    // Without a permit nothing bounds how many may linger, and stopping should not wait for them.
     tokio::select! {
         biased;
-        () = client.close() => {}
-        () = ticket.displaced.cancelled() => {}
+        () = console.close(&ending) => {}
+        () = evicted.cancelled() => {}
         () = hub.stop.cancelled() => {}
-    }
-}
-
-async fn converse(client: &mut Client, hub: &Hub, ticket: &Ticket) -> Result<Infallible, Ending> {
-    greet(client).await?;
-    if let Some(token) = &hub.token {
-        login::ask(client, token).await?;
-    }
-    let seat = hub.seats.take_best(hub.displays()).ok_or(Ending::NoDisplay)?;
-    ticket.rise_to(Standing::Watching);
-    client.send(picture::BRACKET_PASTES);
-    Session::new(hub, client, ticket, Operator::new(seat).await?).run().await
-}
-
-/// Waits a moment for the terminal's answer, so that the first drawing is right, and so that
-/// neither a port scanner nor a browser is given a seat.
-async fn greet(client: &mut Client) -> Result<(), Ending> {
-    client.send(protocol::OFFERS);
-    client.send(picture::PROBE);
-    let _silent = timeout(GREETING, async {
-        while client.inputs().is_empty() && !client.has_ended() {
-            client.exchange(true).await;
-        }
-    })
-    .await;
-    while client.decoder.is_wary() && !client.has_ended() {
-        client.exchange(true).await;
-    }
-    if client.decoder.is_stranger() {
-        Err(Ending::Stranger)
-    } else if client.has_ended() && client.inputs().is_empty() {
-        Err(Ending::Left)
-    } else {
-        Ok(())
     }
 }

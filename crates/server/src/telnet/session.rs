@@ -1,118 +1,100 @@
-//! A client at a display.
+//! A person at a display.
 
-use std::{convert::Infallible, time::Duration};
+use std::time::Duration;
 
 use tokio::time::{Instant, sleep_until};
 
 use super::{
-    Ending,
-    bindings::{Action, Bindings},
-    client::{Client, Event},
-    lobby::{Standing, Ticket},
-    picture::Picture,
-    terminal::Input,
+    console::Console,
+    ending::Ending,
+    input::Action,
+    output::layout::{self, Scene},
 };
 use crate::{
     hub::Hub,
     limits,
     line::Stopped,
-    operator::{Operator, Stroke, or_never},
+    operator::{Operator, Role, Stroke, or_never},
 };
 
-/// A notice stays this long whatever is typed, and then until the next key.
-const NOTICE_TIME: Duration = Duration::from_secs(3);
 /// How long a client whose keys are all typed, and whose input has ended, waits for the answer.
 const LAST_ANSWER: Duration = Duration::from_secs(2);
 
+/// Why somebody has given up a display, or a place in the queue, and is still connected.
+pub enum Next {
+    SignIn,
+    /// The name after `telnet -l` has come late, over a slow network.
+    User(String),
+}
+
 pub struct Session<'a> {
     hub: &'a Hub,
-    client: &'a mut Client,
-    ticket: &'a Ticket,
+    console: &'a mut Console,
+    role: Role,
     operator: Operator,
-    bindings: Bindings,
-    picture: Picture,
-    notice: Option<(String, Instant)>,
-    rings: bool,
+    is_warned: bool,
 }
 
 impl<'a> Session<'a> {
-    pub fn new(
-        hub: &'a Hub,
-        client: &'a mut Client,
-        ticket: &'a Ticket,
-        operator: Operator,
-    ) -> Self {
-        let (bindings, picture) = Default::default();
-        Self { hub, client, ticket, operator, bindings, picture, notice: None, rings: false }
+    pub fn new(hub: &'a Hub, console: &'a mut Console, role: Role, operator: Operator) -> Self {
+        Self { hub, console, role, operator, is_warned: false }
     }
 
-    pub async fn run(mut self) -> Result<Infallible, Ending> {
+    pub async fn run(mut self) -> Result<Next, Ending> {
         let mut leave_at = None;
         loop {
-            self.take_inputs().await?;
-            if self.client.decoder.is_stranger() {
-                return Err(Ending::Stranger);
+            if let Some(next) = self.act().await? {
+                return Ok(next);
             }
-            if self.client.has_ended() {
-                self.operator.stand_up();
+            if let Some(ended) = self.operator.ended() {
+                return Err(Ending::LeaseEnded(ended));
+            }
+            if self.console.connection.has_ended() {
+                self.operator.stop_counting();
                 if self.operator.held() == 0 {
                     let leave_at = *leave_at.get_or_insert(Instant::now() + LAST_ANSWER);
                     if !self.operator.awaits_answer() || leave_at <= Instant::now() {
-                        return self.leave().await;
+                        return Err(self.leave().await?);
                     }
                 }
             }
-            // A client that reads slowly skips the drawings in between.
-            if !self.client.has_unsent() {
+            // A slow terminal skips the frames in between.
+            if self.console.connection.is_ready_for_output() {
                 self.draw();
             }
             // A pipe is made to wait, not refused.
             let may_read = self.operator.held() < limits::HELD_KEYS / 4;
             tokio::select! {
-                event = self.client.exchange(may_read) => if event == Event::Pause {
-                    self.bindings.pause();
-                },
+                () = self.console.exchange(may_read) => {}
                 changed = self.operator.changed() => changed?,
                 () = or_never(leave_at.map(sleep_until)) => {}
             }
         }
     }
 
-    async fn take_inputs(&mut self) -> Result<(), Ending> {
-        let sends_each_key = self.client.decoder.sends_each_key();
-        let mut actions = Vec::new();
-        for input in std::mem::take(self.client.inputs()) {
-            if !sends_each_key {
-                // Its own echo has spoiled the picture.
-                self.picture.forget();
-            }
-            match input {
-                Input::CursorInColumn(column) => self.picture.hear_probe(column),
-                input => self.bindings.feed(input, sends_each_key, &mut actions),
-            }
-        }
-        if !actions.is_empty() {
-            self.ticket.rise_to(Standing::TypedAt(Instant::now()));
-            self.notice.take_if(|(_, since)| since.elapsed() >= NOTICE_TIME);
+    /// Carries out what has been asked for since the last call.
+    async fn act(&mut self) -> Result<Option<Next>, Ending> {
+        if let Some(user) = self.console.take_user() {
+            return Ok(Some(Next::User(user)));
         }
         let mut strokes = Vec::new();
-        for action in actions {
-            match action {
-                Action::Stroke(stroke) => strokes.push(stroke),
-                Action::Refuse(notice) => self.tell(notice),
-                Action::SwitchSymbols => self.picture.switch_symbols(),
-                Action::Redraw => self.picture.forget(),
-                Action::NextDisplay => {
-                    self.type_in(std::mem::take(&mut strokes)).await?;
-                    self.move_on().await?;
+        for action in self.console.take_actions()? {
+            if let Action::Stroke(stroke) = action {
+                strokes.push(stroke);
+                continue;
+            }
+            self.type_in(std::mem::take(&mut strokes)).await?;
+            match (action, self.role) {
+                (Action::NextDisplay, Role::Staff) => self.move_on().await?,
+                (Action::NextDisplay, Role::Visitor) => {
+                    self.console.tell(&"Only staff can change displays.");
                 }
-                Action::Leave => {
-                    self.type_in(strokes).await?;
-                    return self.leave().await.map(drop);
-                }
+                (Action::SignIn, _) => return Ok(Some(Next::SignIn)),
+                _ => return Err(self.leave().await?),
             }
         }
-        Ok(self.type_in(strokes).await?)
+        self.type_in(strokes).await?;
+        Ok(None)
     }
 
     async fn type_in(&mut self, strokes: Vec<Stroke>) -> Result<(), Stopped> {
@@ -126,44 +108,52 @@ impl<'a> Session<'a> {
         let here = self.operator.display().id();
         let after = self.hub.displays().skip_while(|display| display.id() != here).skip(1);
         let next = after.chain(self.hub.displays()).next().filter(|next| next.id() != here);
-        let Some(next) = next else {
-            self.tell("There is no other display.".to_owned());
+        let lease =
+            next.and_then(|next| self.hub.pool.request(self.role, Some(next)).ok()?.granted().ok());
+        let Some(lease) = lease else {
+            self.console.tell(&"There is no other display.");
             return Ok(());
         };
-        self.notice = None;
+        self.console.drop_notice();
         self.operator.withdraw();
         self.pass_on_notice();
-        self.operator = Operator::new(self.hub.seats.take(next)).await?;
+        self.operator = Operator::new(lease).await?;
         Ok(())
     }
 
     /// Draws for the last time.
-    async fn leave(&mut self) -> Result<Infallible, Ending> {
+    async fn leave(&mut self) -> Result<Ending, Stopped> {
         self.operator.withdraw();
         self.pass_on_notice();
         // The line publishes what the last keys did before it answers another call.
         self.operator.display().view().await?;
         self.draw();
-        Err(Ending::Left)
+        Ok(Ending::Left)
     }
 
     fn pass_on_notice(&mut self) {
         if let Some(notice) = self.operator.take_notice() {
-            self.tell(notice.to_string());
+            self.console.tell(&notice);
         }
-    }
-
-    fn tell(&mut self, notice: String) {
-        self.notice = Some((notice, Instant::now()));
-        self.rings = true;
     }
 
     fn draw(&mut self) {
-        let name = self.bindings.unfinished_name().map(|name| format!("Name of a key: {{{name}"));
-        let notice = name.as_ref().or(self.notice.as_ref().map(|(notice, _)| notice));
-        self.client.send(self.picture.draw(&self.operator, notice.map_or("", String::as_str)));
-        if std::mem::take(&mut self.rings) {
-            self.client.send("\x07");
+        let warning = self.operator.warning().map(|warning| warning.to_string());
+        let was_warned = std::mem::replace(&mut self.is_warned, warning.is_some());
+        if self.is_warned && !was_warned {
+            self.console.ring();
         }
+        let notice = warning.or_else(|| self.console.notice()).or_else(|| {
+            let held = Some(self.operator.held()).filter(|held| *held > 0)?;
+            Some(format!("Keys typed ahead: {held}. They wait for the host."))
+        });
+        let scene = Scene {
+            view: &self.operator.view(),
+            unit: self.operator.display().unit(),
+            others: self.operator.others(),
+            notice: &notice.unwrap_or_default(),
+            is_visitor: self.role == Role::Visitor,
+        };
+        self.console.draw(|window, charset| layout::display(&scene, window, charset));
     }
 }

@@ -1,14 +1,12 @@
-//! The parts of telnet that need no socket. Codes are from RFC 854 and xterm's control sequences.
+//! Codes are from RFC 854 and xterm's control sequences.
 
 use ibm2848_control_unit::Keys;
 use proptest::{collection::vec, prelude::*, sample::select};
-use tokio::time::Instant;
 
 use super::{
     bindings::{Action, Bindings},
     decoder::{Decoded, Decoder},
     fuzz::{decode, fuzz_telnet},
-    lobby::{Lobby, Standing},
     terminal::Input,
 };
 use crate::{limits, operator::Stroke};
@@ -19,7 +17,7 @@ fn actions(bytes: &[u8]) -> Vec<Action> {
     let (found, decoder) = decode([bytes]);
     let (mut bindings, mut actions) = (Bindings::default(), Vec::new());
     for input in found.inputs {
-        bindings.feed(input, decoder.sends_each_key(), &mut actions);
+        bindings.feed(input, decoder.protocol.server_echoes(), &mut actions);
     }
     actions
 }
@@ -43,7 +41,7 @@ fn bytes_become_keys() {
         (b"\x1b[3~", " {backspace}"),
         (b"\x1b[24;2R", ""),
         (b"\x1bA\x1b\x1bP1\x1bX\x1bOK\x1b\r", "AP1XOK{enter}"),
-        ("A¬".as_bytes(), "A¬"),
+        ("A¬^~".as_bytes(), "A¬¬¬"),
         (b"\xff\xfa\x1f\0P\xff\xff\r\xff\xf0A", "A"),
         (b"{START}a{newline}\nb{enter}\n", "{start}A{newline}B{enter}"),
         (b"{not}\n", "¬{enter}"),
@@ -70,7 +68,7 @@ fn a_key_that_is_lacking_is_refused_and_its_neighbours_are_typed() {
         (b"A\x1b[5~B", "No such key."),
         (b"A{strat}B", "No such key: {strat}."),
     ] {
-        let expected = [keys("A"), vec![Action::Refuse(refusal.to_owned())], keys("B")];
+        let expected = [keys("A"), vec![Action::Tell(refusal.to_owned())], keys("B")];
         assert_eq!(actions(bytes), expected.concat());
     }
     assert_eq!(actions(b"{AB 1")[1..], keys("AB 1"));
@@ -94,15 +92,24 @@ fn esc_is_forgotten_after_a_pause() {
 }
 
 #[test]
-fn each_offer_is_answered_once() {
-    // PuTTY opens with WILL NAWS, TSPEED, TTYPE and NEW-ENVIRON, DO ECHO, WILL SGA and DO SGA.
-    let putty =
-        b"\xff\xfb\x1f\xff\xfb\x20\xff\xfb\x18\xff\xfb\x27\xff\xfd\x01\xff\xfb\x03\xff\xfd\x03";
-    let others = b"\xff\xfd\x05\xff\xfc\x1f\xff\xfe\x05";
-    let (found, decoder) = decode([&putty[..], others, putty, others]);
-    let replies = b"\xff\xfe\x1f\xff\xfe\x20\xff\xfe\x18\xff\xfe\x27\xff\xfd\x03\xff\xfc\x05";
-    assert_eq!(found, Decoded { inputs: vec![], replies: replies.to_vec() });
-    assert!(decoder.sends_each_key());
+fn flow_control_is_no_key_wherever_it_falls() {
+    let typed = "A¬\x1bOP\x1b[200~B\r\nC\x1b[201~\r\n".as_bytes();
+    for cut in 0..=typed.len() {
+        let (before, after) = typed.split_at(cut);
+        let (found, decoder) = decode([before, b"\x13\x13", after]);
+        assert!(decoder.is_output_stopped());
+        assert_eq!(found, decode([typed]).0);
+        assert!(!decode([before, b"\x13", after, b"\x11"]).1.is_output_stopped());
+    }
+}
+
+#[test]
+fn a_synch_discards_the_keys_before_it_but_not_the_commands() {
+    let (mut found, mut decoder) = decode([&b"A"[..]]);
+    decoder.feed_before_synch(b"B\xff\xfd\x06\r\n\xff", &mut found);
+    decoder.feed(b"\xf2C", &mut found);
+    let inputs = ['A', 'C'].map(Input::Character).to_vec();
+    assert_eq!(found, Decoded { inputs, replies: b"\xff\xfb\x06".to_vec() });
 }
 
 #[test]
@@ -118,19 +125,19 @@ fn other_protocols_are_known_before_anything_is_typed() {
         &long,
     ] {
         let (found, decoder) = decode(opening.as_bytes().chunks(1));
-        assert!(decoder.is_stranger(), "{opening}");
+        assert!(decoder.is_other_protocol(), "{opening}");
         assert_eq!(found, Decoded::default());
     }
 }
 
 #[test]
 fn a_request_with_long_pauses_never_reaches_enter() {
-    let (mut found, mut decoder) = (Decoded::default(), Decoder::new());
+    let (mut found, mut decoder) = (Decoded::default(), Decoder::default());
     for piece in b"POST / HTTP/1.1\r\n\r\nX\r\n".chunks(3) {
         decoder.feed(piece, &mut found);
         decoder.pause(&mut found);
     }
-    assert!(decoder.is_stranger());
+    assert!(decoder.is_other_protocol());
     assert!(!found.inputs.contains(&Input::Return));
 }
 
@@ -151,6 +158,8 @@ fn streams() -> impl Strategy<Value = Vec<u8>> {
         b"\xff\xf0",
         b"\xff\xfb",
         b"\xff\xfd",
+        b"\x27",
+        b"\x13",
         b"\xe2\x96",
         b"\xb6",
         b"{",
@@ -174,26 +183,4 @@ proptest! {
             prop_assert_eq!(&decode(<[_; 2]>::from(stream.split_at(cut))).0, &whole);
         }
     }
-}
-
-#[tokio::test(start_paused = true)]
-async fn a_full_lobby_lets_the_silent_go_first_and_never_a_typist() {
-    let lobby = Lobby::new(3);
-    let [typist, watcher, at_the_door] = [(); 3].map(|()| lobby.admit().unwrap());
-    typist.rise_to(Standing::TypedAt(Instant::now()));
-    watcher.rise_to(Standing::Watching);
-    let displaced = || [&typist, &watcher, &at_the_door].map(|old| old.displaced.is_cancelled());
-
-    let mut newcomers = Vec::new();
-    for expected in [[false, false, true], [false, true, true]] {
-        let newcomer = lobby.admit().unwrap();
-        newcomer.rise_to(Standing::TypedAt(Instant::now()));
-        newcomers.push(newcomer);
-        assert_eq!(displaced(), expected);
-    }
-    assert!(lobby.admit().is_none());
-
-    tokio::time::advance(limits::TELNET_IN_USE).await;
-    assert!(lobby.admit().is_some());
-    assert_eq!(displaced(), [true; 3]);
 }

@@ -9,7 +9,7 @@ use crate::limits;
 
 /// Decodes `pieces` as they would arrive with no pause between them.
 pub fn decode<'a>(pieces: impl IntoIterator<Item = &'a [u8]>) -> (Decoded, Decoder) {
-    let (mut found, mut decoder) = (Decoded::default(), Decoder::new());
+    let (mut found, mut decoder) = (Decoded::default(), Decoder::default());
     for piece in pieces {
         decoder.feed(piece, &mut found);
     }
@@ -25,12 +25,15 @@ pub fn decode<'a>(pieces: impl IntoIterator<Item = &'a [u8]>) -> (Decoded, Decod
 pub fn fuzz_telnet(bytes: &[u8]) {
     let (whole, decoder) = decode([bytes]);
     assert_eq!(whole, decode(bytes.chunks(1)).0, "cutting the stream changed its meaning");
-    assert!(whole.replies.len() <= bytes.len(), "the replies outgrew what they answer");
-    assert!(!decoder.is_stranger() || whole == Decoded::default(), "a stranger was heard");
+    assert!(whole.replies.len() <= 3 * bytes.len(), "the replies outgrew what they answer");
+    assert!(
+        !decoder.is_other_protocol() || whole == Decoded::default(),
+        "another protocol was heard"
+    );
 
     let (mut bindings, mut actions) = (Bindings::default(), Vec::new());
     for input in whole.inputs {
         assert!(!matches!(&input, Input::Paste(text) if text.len() > limits::PASTE));
-        bindings.feed(input, decoder.sends_each_key(), &mut actions);
+        bindings.feed(input, decoder.protocol.server_echoes(), &mut actions);
     }
 }

@@ -3,7 +3,7 @@
 //! A parser for a terminal's output will not do here. It would take the key after a lone Esc as
 //! part of a sequence, and after Esc and `]`, `P` or `X` it would swallow keys without end.
 
-use crate::limits;
+use crate::{limits, telnet::protocol::Signal};
 
 const ESC: char = '\x1b';
 /// The longest run of parameters that is kept. No key has more.
@@ -27,6 +27,23 @@ pub enum Input {
     PasteTooLong,
     /// The answer to a request for the cursor's position.
     CursorInColumn(u16),
+    /// Not a key, but a command of telnet's.
+    Signal(Signal),
+}
+
+impl Input {
+    /// The most columns that a terminal driver fills when it echoes this, as with `^[[A` for Up.
+    pub fn widest_echo(&self) -> usize {
+        const SEQUENCE: usize = "^[[24;80R".len();
+        const WHOLE_SCREEN: usize = 80 * 24;
+        match self {
+            Self::Signal(_) => 0,
+            Self::Character(' '..='~') => 1,
+            Self::Paste(text) if !text.contains('\n') => text.len() + 2 * SEQUENCE,
+            Self::Paste(_) | Self::PasteTooLong => WHOLE_SCREEN,
+            _ => SEQUENCE,
+        }
+    }
 }
 
 #[derive(Debug, Default)]

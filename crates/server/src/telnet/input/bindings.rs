@@ -6,14 +6,10 @@ use ibm2848_code::Character;
 use ibm2848_control_unit::{Key, KeyError, Keys};
 
 use super::terminal::Input;
-use crate::operator::{Notice, Stroke};
-
-pub const HELP: &str = "Return ENTER  ^G START  ^E ERASE  ^N NEW LINE  ^P PRINT  ^F next  ^X leave";
-pub const MORE_HELP: [&str; 3] = [
-    "^ is Ctrl. F1 to F4 are also START, ERASE, NEW LINE and PRINT.",
-    "Backspace and the arrows move the cursor; Delete blanks. ^K switches symbols.",
-    "From netcat, write {start} {erase} {newline} {print} {next} {symbols} {leave}.",
-];
+use crate::{
+    operator::{Notice, Stroke},
+    telnet::protocol::Signal,
+};
 
 /// The longest name of a key is `backspace`.
 const LONGEST_NAME: usize = 9;
@@ -21,10 +17,12 @@ const LONGEST_NAME: usize = 9;
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Action {
     Stroke(Stroke),
-    Refuse(String),
+    /// Only a notice comes of it.
+    Tell(String),
     NextDisplay,
     SwitchSymbols,
     Redraw,
+    SignIn,
     Leave,
 }
 
@@ -52,7 +50,7 @@ impl Bindings {
         self.return_only_sends = false;
     }
 
-    pub fn feed(&mut self, input: Input, sends_each_key: bool, actions: &mut Vec<Action>) {
+    pub fn feed(&mut self, input: Input, server_echoes: bool, actions: &mut Vec<Action>) {
         let return_only_sends = std::mem::take(&mut self.return_only_sends);
         match (self.name.take(), input) {
             (Some(name), Input::Character('}')) => {
@@ -72,14 +70,14 @@ impl Bindings {
             }
             (Some(name), input) => {
                 actions.extend(['{'].into_iter().chain(name.chars()).map(typed));
-                self.feed(input, sends_each_key, actions);
+                self.feed(input, server_echoes, actions);
             }
             (None, Input::Character('{')) => self.name = Some(String::new()),
             (None, Input::Return) if return_only_sends => {}
             (None, input) => match function(&input) {
                 Some(action) => {
                     actions.push(action);
-                    self.return_only_sends = !sends_each_key;
+                    self.return_only_sends = !server_echoes;
                 }
                 None => ordinary(input, actions),
             },
@@ -109,7 +107,9 @@ fn function(input: &Input) -> Option<Action> {
 fn ordinary(input: Input, actions: &mut Vec<Action>) {
     let action = match input {
         Input::Character('\x08' | '\x7f') | Input::Left => Key::Backspace.into(),
-        Input::Character('\x03' | '\x04') => Action::Refuse("No such key. ^X leaves.".to_owned()),
+        Input::Character('\x03' | '\x04') => Action::Tell("No such key. ^X leaves.".to_owned()),
+        // Few keyboards have the not sign.
+        Input::Character('^' | '~') => typed('¬'),
         Input::Character(character) => typed(character),
         Input::Return => Key::Enter.into(),
         Input::Up => Key::Up.into(),
@@ -119,28 +119,34 @@ fn ordinary(input: Input, actions: &mut Vec<Action>) {
             actions.push(Key::Character(Character::SPACE).into());
             Key::Backspace.into()
         }
-        Input::Function(_) | Input::OtherKey => Action::Refuse("No such key.".to_owned()),
+        Input::Function(_) | Input::OtherKey => Action::Tell("No such key.".to_owned()),
         Input::Paste(text) => Action::Stroke(Stroke::paste(&text)),
-        Input::PasteTooLong => Action::Refuse(Notice::PasteTooLong.to_string()),
+        Input::PasteTooLong => Action::Tell(Notice::PasteTooLong.to_string()),
+        Input::Signal(Signal::Interrupt) => {
+            actions.push(Action::Redraw);
+            return ordinary(Input::Character('\x03'), actions);
+        }
+        Input::Signal(Signal::AbortOutput) => Action::Redraw,
+        Input::Signal(Signal::AreYouThere) => Action::Tell("Yes, the 2848 is here.".to_owned()),
         Input::CursorInColumn(_) => return,
     };
     actions.push(action);
 }
 
 fn typed(character: char) -> Action {
-    let refuse = |error: KeyError| Action::Refuse(Notice::from(error).to_string());
+    let refuse = |error: KeyError| Action::Tell(Notice::from(error).to_string());
     Key::try_from(character).map_or_else(refuse, Action::from)
 }
 
 fn named(name: &str) -> Action {
     match name.to_ascii_lowercase().as_str() {
-        "not" => typed('¬'),
         "next" => Action::NextDisplay,
         "symbols" => Action::SwitchSymbols,
+        "staff" => Action::SignIn,
         "leave" => Action::Leave,
         _ => match format!("{{{name}}}").parse::<Keys>().as_deref() {
             Ok([key]) => (*key).into(),
-            _ => Action::Refuse(format!("No such key: {{{name}}}.")),
+            _ => Action::Tell(format!("No such key: {{{name}}}.")),
         },
     }
 }

@@ -1,0 +1,193 @@
+//! Arranges a display, its status and its help in a window.
+
+use std::ops::Range;
+
+use ibm2848_code::{Character, Model};
+use ibm2848_control_unit::{Cursor, UnitConfig};
+
+use super::{
+    frame::{Cell, Charset, Colour, Frame, Point, Style},
+    painter::COLUMNS,
+};
+use crate::{
+    line::{Position, View},
+    telnet::protocol::Window,
+};
+
+/// The title, the status, a notice and the main keys.
+const ROWS_BESIDE_SCREEN: usize = 4;
+
+const KEYS: &str = "Return ENTER  ^G START  ^E ERASE  ^N NEW LINE  ^P PRINT";
+const MORE_KEYS: [&str; 2] = [
+    " ^ is Ctrl. F1 to F4 are also START, ERASE, NEW LINE and PRINT.",
+    " Backspace and the arrows move the cursor; Delete blanks. ^K switches symbols.",
+];
+const NAMES: &str = "From netcat, write {start} {erase} {newline} {print}";
+
+/// A display as one person sees it.
+pub struct Scene<'a> {
+    pub view: &'a View,
+    pub unit: &'a UnitConfig,
+    /// How many others sit at it.
+    pub others: usize,
+    pub notice: &'a str,
+    pub is_visitor: bool,
+}
+
+/// A low window leaves out the last of these first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Part {
+    Warning,
+    Screen,
+    Status,
+    Keys,
+    Title,
+    Rule,
+    MoreKeys,
+}
+
+/// A display. In a window that is too small, a warning and the part of the screen with the cursor.
+pub fn display(scene: &Scene<'_>, window: Window, charset: Charset) -> Frame {
+    let model = scene.unit.model;
+    let needed = Window { columns: model.columns(), rows: model.rows() + ROWS_BESIDE_SCREEN };
+    let mut page = Page::new(window, charset);
+    if window.columns < needed.columns || window.rows < needed.rows {
+        let sizes = [window, needed].map(|size| format!("{}x{}", size.columns, size.rows));
+        let warning = format!("Window too small: {} needs to be {}.", sizes[0], sizes[1]);
+        page.add_text(Part::Warning, Style::REVERSE, &warning);
+        // The status keeps a row.
+        let room = window.rows.saturating_sub(page.rows.len() + 1).max(1);
+        let cursor = page.add_screen(scene, room);
+        let status = if scene.notice.is_empty() { scene.view.message } else { scene.notice };
+        page.add_text(Part::Status, Style::BOLD, status);
+        return page.into_frame(cursor);
+    }
+
+    let company = match scene.others {
+        0 => String::new(),
+        1 => "shared with 1 other operator".to_owned(),
+        others => format!("shared with {others} other operators"),
+    };
+    let (next, other_names) =
+        if scene.is_visitor { ("", "{staff}") } else { ("  ^F next", "{next}") };
+    let rule = "─".repeat(model.columns());
+    page.add_text(
+        Part::Title,
+        Style::REVERSE,
+        &format!(" IBM 2260   {}   {company}", scene.view.id),
+    );
+    page.add_text(Part::Rule, Style::PLAIN, &rule);
+    let cursor = page.add_screen(scene, model.rows());
+    page.add_text(Part::Rule, Style::PLAIN, &rule);
+    page.add_text(Part::Status, Style::BOLD, scene.view.message);
+    page.add_text(Part::Status, Style::BOLD, scene.notice);
+    page.add_text(Part::Keys, Style::REVERSE, &format!(" {KEYS}{next}  ^X leave"));
+    for keys in MORE_KEYS {
+        page.add_text(Part::MoreKeys, Style::PLAIN, keys);
+    }
+    page.add_text(
+        Part::MoreKeys,
+        Style::PLAIN,
+        &format!(" {NAMES} {other_names} {{symbols}} {{leave}}."),
+    );
+    page.into_frame(cursor)
+}
+
+/// A title and some paragraphs, for somebody who has no display.
+pub fn message(paragraphs: &[&str], window: Window, charset: Charset) -> Frame {
+    let mut page = Page::new(window, charset);
+    page.add_text(Part::Title, Style::REVERSE, " IBM 2260");
+    for paragraph in paragraphs {
+        page.add_text(Part::Rule, Style::PLAIN, "");
+        page.add_text(Part::Status, Style::PLAIN, paragraph);
+    }
+    let cursor = Point { row: page.rows.len(), column: 0 };
+    page.add_text(Part::Rule, Style::PLAIN, "");
+    page.into_frame(cursor)
+}
+
+/// Rows that fit the window's width, but may be too many for its height.
+struct Page {
+    rows: Vec<(Part, Vec<Cell>)>,
+    width: usize,
+    height: usize,
+    charset: Charset,
+}
+
+impl Page {
+    fn new(window: Window, charset: Charset) -> Self {
+        Self { rows: Vec::new(), width: window.columns.min(COLUMNS), height: window.rows, charset }
+    }
+
+    /// Adds one row, or more if `text` has to be broken between words.
+    fn add_text(&mut self, part: Part, style: Style, text: &str) {
+        let cells = self.charset.cells(text.trim_end(), style);
+        let mut rest = &cells[..];
+        loop {
+            let is_space = |cell: &Cell| cell.character == ' ';
+            let (end, next) = match rest.get(..=self.width) {
+                None => (rest.len(), rest.len()),
+                Some(too_long) => match too_long.iter().rposition(is_space) {
+                    Some(space @ 1..) => (space, space + 1),
+                    _ => (self.width, self.width),
+                },
+            };
+            let mut row = rest[..end].to_vec();
+            if style.is_reverse {
+                row.resize(self.width, Cell { character: ' ', style });
+            }
+            self.rows.push((part, row));
+            rest = &rest[next..];
+            if rest.is_empty() {
+                return;
+            }
+        }
+    }
+
+    /// Adds at most `room` rows of the screen, and gives the cursor's place.
+    fn add_screen(&mut self, scene: &Scene<'_>, room: usize) -> Point {
+        let model = scene.unit.model;
+        let phosphor = if model == Model::Three { Colour::Yellow } else { Colour::BlueWhite };
+        let cursor = scene.view.cursor().map(Point::from).unwrap_or_default();
+        let rows = part_with(cursor.row, room, model.rows());
+        let columns = part_with(cursor.column, self.width, model.columns());
+        let place = Point {
+            row: self.rows.len() + cursor.row - rows.start,
+            column: cursor.column - columns.start,
+        };
+        for row in rows {
+            let mut text: Vec<char> = scene.view.rows[row].chars().collect();
+            if row == cursor.row && scene.unit.cursor == Cursor::Destructive {
+                text[cursor.column] = Character::END_OF_MESSAGE.to_char();
+            }
+            let text = String::from_iter(&text[columns.clone()]);
+            self.rows.push((Part::Screen, self.charset.cells(&text, Style::of(phosphor))));
+        }
+        place
+    }
+
+    fn into_frame(mut self, mut cursor: Point) -> Frame {
+        while self.rows.len() > self.height {
+            // Of equals, `max_by_key` gives the last.
+            let least_needed =
+                (0..self.rows.len()).max_by_key(|row| self.rows[*row].0).unwrap_or(0);
+            self.rows.remove(least_needed);
+            cursor.row -= usize::from(least_needed < cursor.row);
+        }
+        cursor.row = cursor.row.min(self.height - 1);
+        Frame { rows: self.rows.into_iter().map(|(_, cells)| cells).collect(), cursor }
+    }
+}
+
+impl From<Position> for Point {
+    fn from(Position { row, column }: Position) -> Self {
+        Self { row: row - 1, column: column - 1 }
+    }
+}
+
+/// The `room` places out of `all` that are shown. They move a page at a time, to have `cursor`.
+fn part_with(cursor: usize, room: usize, all: usize) -> Range<usize> {
+    let room = room.min(all);
+    let start = (cursor - cursor % room).min(all - room);
+    start..start + room
+}
