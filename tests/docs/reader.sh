@@ -44,7 +44,7 @@ cargo() {
 
 # A refusal is a failure.
 curl() {
-    command curl --fail-with-body "$@"
+    command curl --fail "$@"
 }
 
 # Looks at the display, and leaves.

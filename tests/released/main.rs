@@ -16,9 +16,13 @@ use ibm2848_trace::Trace;
 use support::{BTAM, Daemon, IBM2848D};
 
 const VERSIONS: [&str; 1] = ["0.1.0"];
-/// Traces that recorded a wrong result, each with the line at which today's 2848 differs.
-/// In 0.1.0 every block of an erase and write erased the screen. Only the first should.
-const CORRECTED: [(&str, usize); 1] = [("0.1.0/traces/script.trace", 35)];
+/// Traces that replay only as far as a line.
+const DIFFERING: [(&str, usize); 2] = [
+    // It recorded a wrong result: each block of an erase and write erased, and not just the first.
+    ("0.1.0/traces/script.trace", 35),
+    // Its size limit fell before the answer to this line, so it differed in 0.1.0 too.
+    ("0.1.0/traces/limit.trace", 17),
+];
 
 /// Those of every version.
 fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
@@ -61,7 +65,7 @@ fn a_trace_replays() {
         let trace: Trace = fs::read_to_string(&file).unwrap().parse().unwrap();
         let replayed =
             trace.replay_in_core(trace.wire()).map(drop).map_err(|error| error.to_string());
-        match CORRECTED.iter().find(|(corrected, _)| file.ends_with(corrected)) {
+        match DIFFERING.iter().find(|(name, _)| file.ends_with(name)) {
             Some((_, line)) => assert!(replayed.unwrap_err().starts_with(&format!("line {line}:"))),
             None => assert_eq!(replayed, Ok(()), "{}", file.display()),
         }
