@@ -27,6 +27,8 @@ pub struct Console {
     painter: Painter,
     /// None until the probe is answered, or the user chooses.
     charset: Option<Charset>,
+    /// What the last frame was laid out for. None after anything that may have spoilt it.
+    drawn_for: Option<(Window, Charset)>,
     notice: Option<(String, Instant)>,
     rings: bool,
     may_name_user: bool,
@@ -42,6 +44,7 @@ impl Console {
             bindings: Bindings::default(),
             painter: Painter::default(),
             charset: None,
+            drawn_for: None,
             notice: None,
             rings: false,
             may_name_user: true,
@@ -98,6 +101,7 @@ impl Console {
         let mut inputs = std::mem::take(self.connection.inputs()).into_iter().peekable();
         let mut actions = Vec::new();
         while let Some(input) = inputs.next_if(|_| actions.last() != Some(&Action::SignIn)) {
+            self.drawn_for = None;
             match input {
                 _ if server_echoes => {}
                 Input::Return => self.painter.note_echoed_return(),
@@ -124,7 +128,7 @@ impl Console {
     }
 
     pub fn ring(&mut self) {
-        self.rings = true;
+        (self.rings, self.drawn_for) = (true, None);
     }
 
     pub fn drop_notice(&mut self) {
@@ -136,10 +140,15 @@ impl Console {
         name.or_else(|| self.notice.as_ref().map(|(notice, _)| notice.clone()))
     }
 
+    /// Whether the terminal needs a frame even if there is nothing new to show.
+    pub fn is_stale(&self) -> bool {
+        self.drawn_for != Some(self.format())
+    }
+
     pub fn draw(&mut self, lay_out: impl FnOnce(Window, Charset) -> Frame) {
         self.permit.note(Activity::Watching);
-        let window = self.connection.decoder.protocol.window();
-        let frame = lay_out(window, self.charset.unwrap_or_default());
+        let (window, charset) = *self.drawn_for.insert(self.format());
+        let frame = lay_out(window, charset);
         self.connection.send(&self.painter.paint(&frame, window));
         if std::mem::take(&mut self.rings) {
             self.connection.send("\x07");
@@ -155,6 +164,10 @@ impl Console {
         self.stop_drawing();
         self.connection.send(&format!("\r\n{ending}\r\n"));
         self.connection.close().await;
+    }
+
+    fn format(&self) -> (Window, Charset) {
+        (self.connection.decoder.protocol.window(), self.charset.unwrap_or_default())
     }
 
     async fn exchange_until(&mut self, is_done: impl Fn(&Self) -> bool) {

@@ -32,12 +32,13 @@ pub struct Session<'a> {
     console: &'a mut Console,
     role: Role,
     operator: Operator,
+    drawn: Option<Scene>,
     is_warned: bool,
 }
 
 impl<'a> Session<'a> {
     pub fn new(hub: &'a Hub, console: &'a mut Console, role: Role, operator: Operator) -> Self {
-        Self { hub, console, role, operator, is_warned: false }
+        Self { hub, console, role, operator, drawn: None, is_warned: false }
     }
 
     pub async fn run(mut self) -> Result<Next, Ending> {
@@ -148,12 +149,15 @@ impl<'a> Session<'a> {
             Some(format!("Keys typed ahead: {held}. They wait for the host."))
         });
         let scene = Scene {
-            view: &self.operator.view(),
-            unit: self.operator.display().unit(),
-            others: self.operator.others(),
-            notice: &notice.unwrap_or_default(),
+            view: self.operator.view(),
+            others: self.operator.others().min(Scene::MANY),
+            notice: notice.unwrap_or_default(),
             is_visitor: self.role == Role::Visitor,
         };
-        self.console.draw(|window, charset| layout::display(&scene, window, charset));
+        if self.drawn.as_ref() != Some(&scene) || self.console.is_stale() {
+            let unit = self.operator.display().unit();
+            self.console.draw(|window, charset| layout::display(&scene, unit, window, charset));
+            self.drawn = Some(scene);
+        }
     }
 }

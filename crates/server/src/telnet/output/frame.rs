@@ -72,7 +72,7 @@ impl Charset {
             match (character, self) {
                 // Other characters may take two columns, or none.
                 (' '..='~', _) | ('¬' | '─' | 'À'..='ɏ' | '‐'..='‧', Self::Utf8) => {
-                    cells.push(cell(character))
+                    cells.push(cell(character));
                 }
                 ('¬', _) => cells.push(cell('~')),
                 ('─', _) => cells.push(cell('-')),
@@ -81,7 +81,7 @@ impl Charset {
                     // Reverse video tells a symbol from the same character as text.
                     Some(character) => cells.push(Cell { character, style: style.reversed() }),
                     None => {
-                        cells.extend(format!("U+{:04X}", u32::from(character)).chars().map(cell))
+                        cells.extend(format!("U+{:04X}", u32::from(character)).chars().map(cell));
                     }
                 },
             }

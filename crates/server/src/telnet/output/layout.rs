@@ -1,6 +1,6 @@
 //! Arranges a display, its status and its help in a window.
 
-use std::ops::Range;
+use std::{ops::Range, sync::Arc};
 
 use ibm2848_code::{Character, Model};
 use ibm2848_control_unit::{Cursor, UnitConfig};
@@ -25,13 +25,18 @@ const MORE_KEYS: [&str; 2] = [
 const NAMES: &str = "From netcat, write {start} {erase} {newline} {print}";
 
 /// A display as one person sees it.
-pub struct Scene<'a> {
-    pub view: &'a View,
-    pub unit: &'a UnitConfig,
-    /// How many others sit at it.
+#[derive(PartialEq, Eq)]
+pub struct Scene {
+    pub view: Arc<View>,
+    /// How many others sit at it, up to [`Scene::MANY`].
     pub others: usize,
-    pub notice: &'a str,
+    pub notice: String,
     pub is_visitor: bool,
+}
+
+impl Scene {
+    /// If a crowd were counted, each that joined it would have all the others drawn again.
+    pub const MANY: usize = 10;
 }
 
 /// A low window leaves out the last of these first.
@@ -47,8 +52,8 @@ enum Part {
 }
 
 /// A display. In a window that is too small, a warning and the part of the screen with the cursor.
-pub fn display(scene: &Scene<'_>, window: Window, charset: Charset) -> Frame {
-    let model = scene.unit.model;
+pub fn display(scene: &Scene, unit: &UnitConfig, window: Window, charset: Charset) -> Frame {
+    let model = unit.model;
     let needed = Window { columns: model.columns(), rows: model.rows() + ROWS_BESIDE_SCREEN };
     let mut page = Page::new(window, charset);
     if window.columns < needed.columns || window.rows < needed.rows {
@@ -57,8 +62,8 @@ pub fn display(scene: &Scene<'_>, window: Window, charset: Charset) -> Frame {
         page.add_text(Part::Warning, Style::REVERSE, &warning);
         // The status keeps a row.
         let room = window.rows.saturating_sub(page.rows.len() + 1).max(1);
-        let cursor = page.add_screen(scene, room);
-        let status = if scene.notice.is_empty() { scene.view.message } else { scene.notice };
+        let cursor = page.add_screen(&scene.view, unit, room);
+        let status = if scene.notice.is_empty() { scene.view.message } else { &scene.notice };
         page.add_text(Part::Status, Style::BOLD, status);
         return page.into_frame(cursor);
     }
@@ -66,6 +71,7 @@ pub fn display(scene: &Scene<'_>, window: Window, charset: Charset) -> Frame {
     let company = match scene.others {
         0 => String::new(),
         1 => "shared with 1 other operator".to_owned(),
+        Scene::MANY => "shared with many other operators".to_owned(),
         others => format!("shared with {others} other operators"),
     };
     let (next, other_names) =
@@ -77,10 +83,10 @@ pub fn display(scene: &Scene<'_>, window: Window, charset: Charset) -> Frame {
         &format!(" IBM 2260   {}   {company}", scene.view.id),
     );
     page.add_text(Part::Rule, Style::PLAIN, &rule);
-    let cursor = page.add_screen(scene, model.rows());
+    let cursor = page.add_screen(&scene.view, unit, model.rows());
     page.add_text(Part::Rule, Style::PLAIN, &rule);
     page.add_text(Part::Status, Style::BOLD, scene.view.message);
-    page.add_text(Part::Status, Style::BOLD, scene.notice);
+    page.add_text(Part::Status, Style::BOLD, &scene.notice);
     page.add_text(Part::Keys, Style::REVERSE, &format!(" {KEYS}{next}  ^X leave"));
     for keys in MORE_KEYS {
         page.add_text(Part::MoreKeys, Style::PLAIN, keys);
@@ -145,10 +151,10 @@ impl Page {
     }
 
     /// Adds at most `room` rows of the screen, and gives the cursor's place.
-    fn add_screen(&mut self, scene: &Scene<'_>, room: usize) -> Point {
-        let model = scene.unit.model;
+    fn add_screen(&mut self, view: &View, unit: &UnitConfig, room: usize) -> Point {
+        let model = unit.model;
         let phosphor = if model == Model::Three { Colour::Yellow } else { Colour::BlueWhite };
-        let cursor = scene.view.cursor().map(Point::from).unwrap_or_default();
+        let cursor = view.cursor().map(Point::from).unwrap_or_default();
         let rows = part_with(cursor.row, room, model.rows());
         let columns = part_with(cursor.column, self.width, model.columns());
         let place = Point {
@@ -156,8 +162,8 @@ impl Page {
             column: cursor.column - columns.start,
         };
         for row in rows {
-            let mut text: Vec<char> = scene.view.rows[row].chars().collect();
-            if row == cursor.row && scene.unit.cursor == Cursor::Destructive {
+            let mut text: Vec<char> = view.rows[row].chars().collect();
+            if row == cursor.row && unit.cursor == Cursor::Destructive {
                 text[cursor.column] = Character::END_OF_MESSAGE.to_char();
             }
             let text = String::from_iter(&text[columns.clone()]);

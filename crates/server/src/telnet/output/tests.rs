@@ -11,7 +11,7 @@ use crate::telnet::protocol::Window;
 const WINDOW: Window = Window { columns: 30, rows: 6 };
 
 fn frames() -> impl Strategy<Value = Frame> {
-    let style = select(&[Style::PLAIN, Style::REVERSE, Style::of(Colour::Yellow)][..]);
+    let style = select(vec![Style::PLAIN, Style::REVERSE, Style::of(Colour::Yellow)]);
     let run = (select(&[" ", "          ", "A", "B▶"][..]), style);
     let row = vec(run, 0..12).prop_map(|runs| {
         let cells = runs.into_iter().flat_map(|(text, style)| Charset::Utf8.cells(text, style));
