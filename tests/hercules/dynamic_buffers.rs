@@ -233,6 +233,30 @@ fn a_read_that_never_gets_its_buffer_meets_the_fence() {
 
 #[test]
 #[ignore = "needs Hercules and the module"]
+fn damage_is_not_reported_before_the_guest_has_had_time_to_link_the_next_buffer() {
+    const WAITED: &str = "no further buffer in time";
+    let bad_lrc = [&block("@ABC")[..6], &[0]].concat();
+    let units = Units { in_a_buffer: 3, pci: true };
+    // The block ends in a buffer's first unit, in its second, and in its last.
+    for (answer, size, status) in [
+        (&bad_lrc, 9, DATA_CHECK),
+        (&block("@A\x18"), 3, EQUIPMENT_CHECK),
+        (&bad_lrc, 3, DATA_CHECK),
+    ] {
+        let (mut peer, mut guest) = Peer::with_2701(&format!("{PATIENT} bufferwait=0"));
+        for (buffers, has_waited) in [(2, false), (1, true)] {
+            let reads = vec![Ccw::input(READ, CD | SLI, size); 3 * buffers];
+            guest.start_dynamic(&units.after(&[], &reads));
+            guest.wait_for_pci();
+            peer.send(answer);
+            assert_eq!(guest.finish().status, status);
+            assert_eq!(guest.log().contains(WAITED), has_waited, "units of {size}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs Hercules and the module"]
 fn halt_io_cuts_the_wait_for_a_buffer_short() {
     let awaiting = |first: Ccw| Program::new(&[first, no_buffer()]);
     let halt = |guest: &mut Guest, first: Ccw| {

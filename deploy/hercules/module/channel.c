@@ -4,6 +4,7 @@
 
 enum {
     CCW_SIZE = 8,
+    MOST_CCWS_IN_A_BUFFER = 256,
 };
 
 /* Both versions export it, and neither declares it. */
@@ -51,6 +52,19 @@ bool channel_is_fence(struct stored_ccw ccw)
 {
     const uint8_t skips_with_pci = CCW_FLAGS_SKIP | CCW_FLAGS_PCI;
     return !ccw.exists || (IS_CCW_READ(ccw.code) && (ccw.flags & skips_with_pci) == skips_with_pci);
+}
+
+bool channel_buffer_ends_in_fence(const DEVBLK *dev)
+{
+    struct stored_ccw ccw = channel_current_ccw(dev);
+    for (int count = 0; count < MOST_CCWS_IN_A_BUFFER && ccw.flags & CCW_FLAGS_CD; count++) {
+        ccw = channel_next_ccw(dev, ccw);
+        if (channel_is_fence(ccw))
+            return true;
+        if (ccw.flags & CCW_FLAGS_PCI)
+            break;
+    }
+    return false;
 }
 
 bool channel_has_pci_pending(DEVBLK *dev)

@@ -26,6 +26,10 @@ struct stored_ccw channel_next_ccw(const DEVBLK *dev, struct stored_ccw ccw);
 /* Whether `ccw` only holds the place of a buffer that the guest has yet to supply. */
 bool channel_is_fence(struct stored_ccw ccw);
 
+/* Whether the buffer in hand ends in a fence. A buffer may be several CCWs, the first with a PCI.
+ */
+bool channel_buffer_ends_in_fence(const DEVBLK *dev);
+
 /* Whether the guest has yet to take a program-controlled interruption (PCI). */
 bool channel_has_pci_pending(DEVBLK *dev);
 

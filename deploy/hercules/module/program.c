@@ -46,7 +46,7 @@ void program_halt(struct program *program)
 
 static void finish(struct program *program)
 {
-    program->has_begun = program->in_chain = program->gave_up = false;
+    program->has_begun = program->has_pci = program->in_chain = program->gave_up = false;
     pthread_mutex_lock(&program->lock);
     program->running = program->halted = program->reset = false;
     link_resume(program->link);
@@ -82,21 +82,29 @@ void program_start(struct program *program)
     pthread_mutex_unlock(&program->turn);
 }
 
-/* Whether the guest has taken the PCI of the CCW in hand, and supplied the buffer after it. */
-static bool guest_is_ready(struct program *program, const struct ccw *ccw, bool needs_buffer)
+/* What the guest must have supplied, besides taking the PCI of the CCW in hand. */
+enum need {
+    NEED_NOTHING,
+    NEED_NEXT_CCW,
+    NEED_NEXT_BUFFER,
+};
+
+static bool guest_is_ready(struct program *program, const struct ccw *ccw, enum need need)
 {
     DEVBLK *dev = program->dev;
     if (ccw->raised_pci && channel_has_pci_pending(dev))
         return false;
-    return !needs_buffer || !channel_is_fence(channel_next_ccw(dev, channel_current_ccw(dev)));
+    if (need == NEED_NEXT_CCW)
+        return !channel_is_fence(channel_next_ccw(dev, channel_current_ccw(dev)));
+    return need == NEED_NOTHING || !channel_buffer_ends_in_fence(dev);
 }
 
 /* A real line took milliseconds over each character, and the guest used them to find the next
  * buffer. Here the data has gone at once, so the channel is held for as long as the guest needs.
  * Nothing announces a change to storage: it has to be looked at. False after a halt. */
-static bool await_guest(struct program *program, const struct ccw *ccw, bool needs_buffer)
+static bool await_guest(struct program *program, const struct ccw *ccw, enum need need)
 {
-    if (program->gave_up || guest_is_ready(program, ccw, needs_buffer))
+    if (program->gave_up || guest_is_ready(program, ccw, need))
         return true;
 
     const struct options *options = program->options;
@@ -107,7 +115,7 @@ static bool await_guest(struct program *program, const struct ccw *ccw, bool nee
     do {
         if (guest_time_elapsed_ms(&time, program->dev) >= allowed_ms || now() >= deadline) {
             program->gave_up = true;
-            if (needs_buffer)
+            if (need != NEED_NOTHING)
                 host_log(options->device_number, 'W',
                          "the guest supplied no further buffer in time (bufferwait=%ld)",
                          options->buffer_wait_ms);
@@ -118,7 +126,7 @@ static bool await_guest(struct program *program, const struct ccw *ccw, bool nee
             nap.tv_nsec += nap.tv_nsec / 2;
         if (program->halted || link_is_stopped(program->link) || was_reset(program))
             return false;
-    } while (!guest_is_ready(program, ccw, needs_buffer));
+    } while (!guest_is_ready(program, ccw, need));
     return true;
 }
 
@@ -141,13 +149,22 @@ static struct ending run(struct program *program, struct ccw *ccw)
 
     struct ending ending = program->kind->execute(program->state, ccw);
     program->has_begun = true;
+    program->has_pci |= ccw->raised_pci;
     bool is_normal = ending.status == STATUS_NORMAL;
     program->in_chain = is_normal && ccw->chains_data && ending.used == ccw->count;
-    if (link_is_stopped(program->link) || !is_normal)
+    if (link_is_stopped(program->link))
         return ending;
-    /* A record that is complete keeps its status, whatever ends the wait for its PCI. */
-    if (!await_guest(program, ccw, program->in_chain) && program->in_chain && program->halted)
-        return halt_between_ccws(program, ending.used);
+
+    if (program->in_chain) {
+        if (!await_guest(program, ccw, NEED_NEXT_CCW) && program->halted)
+            return halt_between_ccws(program, ending.used);
+    } else if (program->has_pci && ending.sense & (CHECK_DATA | CHECK_EQUIPMENT)) {
+        /* TCAM reads a damaged block again into the buffer in hand, and supplies no further one if
+         * it hears of the damage before it has linked the next. */
+        await_guest(program, ccw, NEED_NEXT_BUFFER);
+    } else if (is_normal) {
+        await_guest(program, ccw, NEED_NOTHING);
+    }
     return ending;
 }
 

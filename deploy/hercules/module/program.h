@@ -27,6 +27,7 @@ struct program {
     pthread_mutex_t turn;
     bool has_begun;  /* the device has had a CCW */
     bool in_chain;   /* the last CCW chained data */
+    bool has_pci;    /* one of its CCWs so far had one */
     bool gave_up;    /* on waiting for the guest */
     BYTE *status_to; /* the channel's own variable for the unit status */
     struct prefetch prefetch;
