@@ -27,12 +27,10 @@ mod task;
 mod tests;
 mod watch;
 
-#[allow(unused_imports, reason = "the operator is about to use it")]
-pub use self::watch::Status;
 pub use self::{
     connection::Connector,
     handle::{LineHandle, StationHandle, Stopped},
     state::Memory,
     task::{Line, LineError},
-    watch::{Conversation, Position, View},
+    watch::{Conversation, Position, Status, View},
 };

@@ -14,6 +14,8 @@ pub const STILL_WITHOUT_START: Duration = Duration::from_secs(4);
 
 /// How long after a visitor's last ENTER the display is kept from the next, for the answer to come.
 pub const LATE_ANSWER: Duration = Duration::from_secs(15);
+/// The same when it has come: a host may prompt at once, and write its result afterwards.
+pub const FURTHER_ANSWER: Duration = Duration::from_secs(5);
 /// How long after that ENTER an answer is still hidden from the next visitor.
 pub const LATEST_ANSWER: Duration = Duration::from_mins(5);
 /// How long a reset waits for the host to answer the reset keys.

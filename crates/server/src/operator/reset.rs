@@ -1,12 +1,13 @@
 //! Brings a display back to its start.
 
 use ibm2848_control_unit::Key;
-use tokio::time::{Instant, timeout_at};
+use tokio::time::{Instant, sleep_until, timeout_at};
 use tracing::warn;
 
 use super::{
     limits::{
-        LATE_ANSWER, LATEST_ANSWER, LONGEST_ANSWER, RESET_ANSWER, STILL, STILL_WITHOUT_START,
+        FURTHER_ANSWER, LATE_ANSWER, LATEST_ANSWER, LONGEST_ANSWER, RESET_ANSWER, STILL,
+        STILL_WITHOUT_START,
     },
     stroke::Stroke,
     type_ahead::TypeAhead,
@@ -74,6 +75,7 @@ async fn is_answered(display: &StationHandle, owed: Owed) -> Result<bool, Stoppe
     let deadline = owed.last_enter + LATE_ANSWER;
     let is_answered = written(display, writes, deadline).await?;
     if is_answered && writes > 0 && Instant::now() < deadline {
+        sleep_until(owed.last_enter + FURTHER_ANSWER).await;
         settle(display).await?;
     }
     Ok(is_answered || owed.last_enter + LATEST_ANSWER <= Instant::now())

@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     limits,
-    line::{StationHandle, Stopped, View},
+    line::{StationHandle, Status, Stopped, View},
 };
 
 pub struct TypeAhead {
@@ -189,8 +189,8 @@ impl TypeAhead {
     }
 
     fn await_host(&mut self, locked: &View) {
-        // ENTER and PRINT leave the same marks on the screen, and only the status tells them apart.
-        let has_message = !locked.message.contains("printer");
+        let has_message =
+            !matches!(locked.status, Status::WaitingForPrinter | Status::LockedByHost);
         let expects_answer = has_message && self.unanswered_at != Some(locked.writes());
         self.host_turn = Some(HostTurn::new(expects_answer.then(|| locked.writes())));
         self.unprompted_keys_at = None;

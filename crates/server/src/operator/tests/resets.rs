@@ -95,6 +95,15 @@ async fn the_next_visitor_waits_until_the_last_has_been_answered_and_the_display
 }
 
 #[tokio::test(start_paused = true)]
+async fn a_result_that_follows_a_quick_prompt_is_waited_for() {
+    let (_gallery, host, next) = after_a_visitor().await;
+    host.write("WORKING{start}").await;
+    sleep(4 * SECOND).await;
+    host.write("ABOUT YOUR SECRET{start}").await;
+    assert_eq!(screen(&admit(next).await.0).await, "▬");
+}
+
+#[tokio::test(start_paused = true)]
 async fn an_answer_that_comes_during_the_reset_is_erased_too() {
     let (_gallery, host, next) = after_a_visitor().await;
     sleep(16 * SECOND).await;
