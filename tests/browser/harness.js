@@ -14,7 +14,7 @@ import { chromium } from "playwright-core";
 /** @import { Browser, BrowserContextOptions, Page } from "playwright-core" */
 
 /** How long a test waits before it calls something hung. */
-const PATIENCE = 60_000;
+export const PATIENCE = 60_000;
 const BUILT = fileURLToPath(new URL("../../target/debug/", import.meta.url));
 
 export const FIRST = "main.A0.A0";

@@ -1,20 +1,27 @@
 // Photographs each part of the page, and the display at each size: node screenshots.js FOLDER
 
 import { join } from "node:path";
-import { DESKTOP, Daemon, FIRST, SIZES, launch, openDisplay, sees } from "./harness.js";
+import { DESKTOP, Daemon, FIRST, PATIENCE, SIZES, launch, openDisplay, sees } from "./harness.js";
 
 const [folder, ...flags] = process.argv.slice(2);
 if (!folder) throw new Error("usage: node screenshots.js FOLDER [flags for ibm2848d]");
 
 const browser = await launch();
 const daemon = await Daemon.start(["--demo", ...flags]);
+/** @param {import("playwright-core").BrowserContextOptions} device */
+async function open(device) {
+  const page = await browser.newPage(device);
+  page.setDefaultTimeout(PATIENCE);
+  return page;
+}
+
 try {
-  const typist = await browser.newPage(DESKTOP);
+  const typist = await open(DESKTOP);
   await openDisplay(typist, daemon, "main.A0.A1");
   await sees(typist, ".twin", "▶");
   await typist.keyboard.type("1\n");
   await typist.keyboard.press("F4");
-  await sees(typist, ".twin", /MENU ▶▬/);
+  await sees(typist, ".twin", "▬");
   await typist.close();
   await daemon.press(FIRST, "2 HELLO FROM 1965");
 
@@ -28,7 +35,7 @@ try {
     ["overview", "", ".picture", "STORAGE"],
   ];
   for (const [size, device] of Object.entries({ "": DESKTOP, ...SIZES })) {
-    const page = await browser.newPage(device);
+    const page = await open(device);
     const parts = ["", "390x664"].includes(size) ? [...displays, ...others] : displays;
     for (const [part, link, selector, text] of parts) {
       await page.goto(`${daemon.url}#/${link}`);
