@@ -81,7 +81,7 @@ fn a_reader_that_stalls_makes_the_printer_busy_and_loses_nothing() {
 
     // A host that keeps its selection is refused only when the backlog is full.
     assert_eq!(answer_to(&WRITE_PRINTER), ACK);
-    let blocks = (0..).take_while(|_| answer_to(&block) == ACK).count();
+    let blocks = (0..10_000).take_while(|_| answer_to(&block) == ACK).count();
     assert_eq!(daemon.station(PRINTER)["message"], "Not ready: its reader has stalled.");
     for _ in 0..blocks * 10 {
         assert_eq!(next_line(&mut reader), "A".repeat(99));

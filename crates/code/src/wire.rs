@@ -17,13 +17,19 @@ pub enum Parity {
 crate::named!(Parity { Even => "even", Odd => "odd", None => "none" });
 
 impl Parity {
+    // None of these branches, so that a whole block is done many bytes at a time.
     const fn apply(self, character: LineChar) -> u8 {
         let bits = character.bits();
-        let odd = bits.count_ones() % 2 == 1;
-        match (self, odd) {
-            (Self::Even, true) | (Self::Odd, false) => bits | 0x80,
-            _ => bits,
-        }
+        let needs_bit = !matches!(self, Self::None) & !self.fits(bits);
+        bits | (needs_bit as u8) << 7
+    }
+
+    const fn fits(self, byte: u8) -> bool {
+        matches!(self, Self::None) | ((byte.count_ones() % 2 == 1) == matches!(self, Self::Odd))
+    }
+
+    const fn check(self, byte: u8) -> Received {
+        Received { character: LineChar::from_bits(byte), parity_ok: self.fits(byte) }
     }
 }
 
@@ -139,13 +145,7 @@ impl Wire {
     /// The character in a byte. On `hercules-2703` a 2848's NAK reads as EOT.
     pub fn decode(self, sender: Sender, byte: u8) -> Received {
         match (self, sender, byte) {
-            (Self::Ascii(parity), ..) => {
-                let character = LineChar::from_bits(byte);
-                Received {
-                    character,
-                    parity_ok: parity == Parity::None || parity.apply(character) == byte,
-                }
-            }
+            (Self::Ascii(parity), ..) => parity.check(byte),
             (Self::Hercules2703, Sender::ControlUnit, BISYNC_ENQ) => LineChar::ACK.into(),
             (Self::Hercules2703, Sender::ControlUnit, BISYNC_EOT) => LineChar::EOT.into(),
             _ => Ascii8(byte).to_line().into(),
@@ -154,7 +154,21 @@ impl Wire {
 
     /// Appends the character in each of `bytes`.
     pub fn decode_all(self, sender: Sender, bytes: &[u8], characters: &mut Vec<Received>) {
-        characters.extend(bytes.iter().map(|byte| self.decode(sender, *byte)));
+        match self {
+            Self::Ascii(parity) => {
+                characters.extend(bytes.iter().map(move |byte| parity.check(*byte)))
+            }
+            _ => characters.extend(bytes.iter().map(move |byte| self.decode(sender, *byte))),
+        }
+    }
+
+    fn encode_all(self, sender: Sender, characters: &[LineChar], bytes: &mut Vec<u8>) {
+        match self {
+            Self::Ascii(parity) => {
+                bytes.extend(characters.iter().map(move |sent| parity.apply(*sent)))
+            }
+            _ => bytes.extend(characters.iter().map(move |sent| self.encode(sender, *sent))),
+        }
     }
 }
 
@@ -217,7 +231,6 @@ impl Encoder {
 
     /// As [`encode`](Self::encode), but it takes each run of text in one step.
     pub fn encode_all(&mut self, characters: &[LineChar], bytes: &mut Vec<u8>) {
-        let Self { wire, sender, .. } = *self;
         bytes.reserve(characters.len() + 1);
         // Only SOH, STX, ETX and EOT, which are 01 to 04, open or close a block.
         for run in characters.split_inclusive(|character| *character <= LineChar::EOT) {
@@ -225,7 +238,7 @@ impl Encoder {
             if let Some(lrc) = &mut self.lrc {
                 *lrc = text.iter().fold(*lrc, |sum, character| Lrc(sum.0 ^ character.bits()));
             }
-            bytes.extend(text.iter().map(|character| wire.encode(sender, *character)));
+            self.wire.encode_all(self.sender, text, bytes);
             self.encode(last.iter().copied(), bytes);
         }
     }

@@ -61,11 +61,11 @@ impl Screen {
 
     /// Every position, as a host reads it.
     pub(crate) fn buffer(&self) -> Text {
-        let mut cells = self.cells.clone();
+        let mut cells = self.cells.to_vec();
         if self.cursor_kind == Cursor::Destructive {
             cells[self.cursor] = Character::END_OF_MESSAGE;
         }
-        Text::from(&*cells)
+        cells.into_iter().collect()
     }
 
     pub(crate) fn store(&mut self, character: Character) {
@@ -74,16 +74,24 @@ impl Screen {
 
     /// Stores each character at the cursor and moves on: to the next row after a new line.
     pub(crate) fn store_all(&mut self, text: impl IntoIterator<Item = Character>) {
-        let (columns, mut at) = (self.model.columns(), self.cursor);
-        let mut has_moved = false;
-        for character in text {
-            self.put(at, character);
-            at += if character == Character::NEW_LINE { columns - at % columns } else { 1 };
-            at = if at == self.cells.len() { 0 } else { at };
-            has_moved = true;
-        }
-        if has_moved {
-            self.move_to(at);
+        let mut text = text.into_iter();
+        loop {
+            let (from, mut count) = (self.cursor, 0);
+            let mut ends_row = false;
+            for (cell, character) in self.cells[from..].iter_mut().zip(&mut text) {
+                *cell = character;
+                count += 1;
+                if character == Character::NEW_LINE {
+                    ends_row = true;
+                    break;
+                }
+            }
+            if count == 0 {
+                return;
+            }
+            let end = from + count;
+            self.entered_start.take_if(|start| (from..end).contains(start));
+            self.move_to(if ends_row { end.next_multiple_of(self.model.columns()) } else { end });
         }
     }
 

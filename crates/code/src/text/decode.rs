@@ -39,7 +39,7 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
         UTF_16LE
     } else if mostly_zero(0) {
         UTF_16BE
-    } else if is_mostly_utf8(bytes) {
+    } else if str::from_utf8(bytes).is_ok() || is_mostly_utf8(bytes) {
         UTF_8
     } else {
         WINDOWS_1252

@@ -17,7 +17,9 @@ pub enum Answer {
 
 impl Answer {
     pub(super) fn block(device: DeviceAddress, text: &[Character], cancelled: bool) -> Self {
-        let mut block = vec![LineChar::STX, device.into()];
+        const FRAMING: usize = 4;
+        let mut block = Vec::with_capacity(text.len() + FRAMING);
+        block.extend([LineChar::STX, device.into()]);
         block.extend(text.iter().copied().map(LineChar::from));
         block.extend(cancelled.then_some(LineChar::CAN));
         block.push(LineChar::ETX);

@@ -22,7 +22,7 @@ pub async fn serve(framed: &mut Framed, device: &StationHandle) -> End {
 
 async fn converse(framed: &mut Framed, device: &StationHandle) -> Result<Infallible, End> {
     // A host has one command at a time, so only a person's keys can add to this queue.
-    let (sender, mut frames) = mpsc::unbounded_channel();
+    let (sender, mut outgoing) = mpsc::unbounded_channel();
     device.call(|state, station| state.attach(station, sender)).await?;
     let mut is_busy = false;
     loop {
@@ -30,7 +30,7 @@ async fn converse(framed: &mut Framed, device: &StationHandle) -> Result<Infalli
             async { if is_busy { Err(framed.ended().await) } else { framed.receive().await } };
         tokio::select! {
             biased;
-            frame = frames.recv() => {
+            frame = outgoing.recv() => {
                 let frame = frame.ok_or(Stopped)?;
                 is_busy &= !matches!(frame, UnitFrame::Ended(_));
                 framed.send(&frame).await?;
