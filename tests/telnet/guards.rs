@@ -1,6 +1,6 @@
 //! What keeps the port from harm: the token, other protocols, and floods.
 
-use std::{net::TcpStream, process::Command};
+use std::process::Command;
 
 use crate::{
     FIRST, SECOND, message,
@@ -108,7 +108,7 @@ fn a_client_that_never_reads_still_types_and_holds_nobody_up() {
 #[cfg(unix)]
 fn stopping_says_so_and_waits_for_no_client() {
     let mut daemon = Daemon::start(&[]);
-    let _silent = TcpStream::connect(daemon.telnet()).unwrap();
+    let _silent = std::net::TcpStream::connect(daemon.telnet()).unwrap();
     let mut screen = Screen::connect(&daemon);
     screen.expect("IBM 2260");
     daemon.signal(rustix::process::Signal::TERM);
