@@ -82,13 +82,15 @@ fn a_flood_of_silent_connections_displaces_no_typist_and_keeps_nobody_out() {
     typist.expect("STILL");
     let oldest = Screen::seated_at(&daemon, SECOND);
 
-    let _flood: Vec<_> = (0..1022).map(|_| Screen::connect(&daemon)).collect();
-    let _last = Screen::seated_at(&daemon, SECOND);
-    typist.send(" HERE");
-    typist.expect("STILL HERE");
-
+    let mut flood: Vec<_> = (0..1022).map(|_| Screen::connect(&daemon)).collect();
+    // One that has no display yet would be closed before the oldest.
+    for silent in &mut flood {
+        silent.expect(SECOND);
+    }
     let _one_more = Screen::seated_at(&daemon, SECOND);
     assert!(oldest.last_shown().contains("its place was needed"));
+    typist.send(" HERE");
+    typist.expect("STILL HERE");
 }
 
 #[test]

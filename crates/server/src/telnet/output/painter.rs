@@ -72,7 +72,7 @@ impl Painter {
             self.forget();
             (start, pen) = ([BRACKETED_PASTE_ON, CLEAR].concat(), Pen::new(None));
         }
-        let height = frame.rows.len().max(self.shown.len());
+        let height = frame.rows.len().max(frame.cursor.row + 1).max(self.shown.len());
         self.shown.resize(height, vec![Cell::BLANK; self.width()]);
         for (row, shown) in self.shown.iter_mut().enumerate() {
             let mut wanted = frame.rows.get(row).cloned().unwrap_or_default();
