@@ -156,7 +156,7 @@ impl Wire {
     pub fn decode_all(self, sender: Sender, bytes: &[u8], characters: &mut Vec<Received>) {
         match self {
             Self::Ascii(parity) => {
-                characters.extend(bytes.iter().map(move |byte| parity.check(*byte)))
+                characters.extend(bytes.iter().map(move |byte| parity.check(*byte)));
             }
             _ => characters.extend(bytes.iter().map(move |byte| self.decode(sender, *byte))),
         }
@@ -165,7 +165,7 @@ impl Wire {
     fn encode_all(self, sender: Sender, characters: &[LineChar], bytes: &mut Vec<u8>) {
         match self {
             Self::Ascii(parity) => {
-                bytes.extend(characters.iter().map(move |sent| parity.apply(*sent)))
+                bytes.extend(characters.iter().map(move |sent| parity.apply(*sent)));
             }
             _ => bytes.extend(characters.iter().map(move |sent| self.encode(sender, *sent))),
         }

@@ -7,7 +7,7 @@ const CHUNK: usize = 32;
 /// The characters at the front that can be nothing but text.
 pub(super) fn leading_text(characters: &[Received]) -> &[Received] {
     // SOH, STX, ETX and EOT are 01 to 04.
-    let is_text = |received: &Received| received.parity_ok & (received.character > LineChar::EOT);
+    let is_text = |received: &Received| received.parity_ok && received.character > LineChar::EOT;
     // A chunk is tested whole, with no early exit, which takes a few vector instructions.
     let is_all_text =
         |chunk: &&[Received; CHUNK]| chunk.iter().fold(true, |all, one| all & is_text(one));
