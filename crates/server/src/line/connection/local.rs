@@ -9,7 +9,7 @@ use ibm2848_code::{
 };
 use tracing::{debug, info, warn};
 
-use super::{diagnosis, incoming::Incoming, lease::Exclusive};
+use super::{diagnosis, exclusive::Exclusive, incoming::Incoming};
 use crate::line::{
     handle::{LineHandle, StationHandle, Stopped},
     local::{self, End, Framed},
@@ -22,13 +22,13 @@ pub async fn serve(incoming: Incoming, line: &LineHandle, devices: &BTreeMap<Sta
     let accepted = handshake.run(async {
         let device = wanted_device(&mut framed, line).await?;
         let address = device.address();
-        let lease = devices[&address].lease(peer).await.map_err(|holder| {
+        let guard = devices[&address].lock(peer).await.map_err(|holder| {
             End::Refused(format!("device {address} belongs to {holder} until that one closes"))
         })?;
-        Ok((device, lease))
+        Ok((device, guard))
     });
     let end = match accepted.await.unwrap_or(Err(End::Stopped(Stopped))) {
-        Ok((device, _lease)) => {
+        Ok((device, _guard)) => {
             info!(%peer, device = %device.address(), "a host has attached a device");
             local::serve(&mut framed, &device).await
         }

@@ -2,9 +2,9 @@
 
 mod diagnosis;
 mod dial;
+mod exclusive;
 mod handler;
 mod incoming;
-mod lease;
 mod listen;
 mod local;
 mod remote;

@@ -7,7 +7,7 @@ use ibm2848_control_unit::remote::Addressing;
 use tokio::{io::AsyncReadExt, net::TcpStream, sync::oneshot};
 use tracing::warn;
 
-use super::{diagnosis, incoming::Incoming, lease::Exclusive};
+use super::{diagnosis, exclusive::Exclusive, incoming::Incoming};
 use crate::{
     line::{
         handle::{LineHandle, Request},
@@ -24,14 +24,14 @@ pub async fn serve(incoming: Incoming, line: &LineHandle, exclusive: &Exclusive)
     let Incoming { mut stream, peer, handshake } = incoming;
     let accepted = handshake.run(async {
         let first_bytes = first_sequence(&mut stream, peer, line).await?;
-        let lease = exclusive.lease(peer).await.inspect_err(|holder| {
+        let guard = exclusive.lock(peer).await.inspect_err(|holder| {
             warn!(%peer, "closed a second host: the line belongs to {holder} until that one closes");
             line.connections().refused.increment();
         });
-        Some((first_bytes, lease.ok()?))
+        Some((first_bytes, guard.ok()?))
     });
     // Boxed, so that a host which stays for months does not keep the memory of its handshake.
-    let Some((first_bytes, _lease)) = Box::pin(accepted).await.flatten() else { return false };
+    let Some((first_bytes, _guard)) = Box::pin(accepted).await.flatten() else { return false };
 
     let (open, closed) = oneshot::channel();
     let connection = Box::new(Connection { stream, peer, first_bytes, open });

@@ -14,21 +14,18 @@ const HANDOVER: Duration = Duration::from_millis(500);
 /// Something that one host at a time may have.
 #[derive(Default)]
 pub struct Exclusive {
-    lock: tokio::sync::Mutex<()>,
+    mutex: tokio::sync::Mutex<()>,
     holder: Mutex<Option<SocketAddr>>,
 }
 
-/// A host's hold on an [`Exclusive`], given up when it is dropped.
-pub type Lease<'a> = MutexGuard<'a, ()>;
-
 impl Exclusive {
-    /// If another host keeps it, the error names that host.
-    pub async fn lease(&self, peer: SocketAddr) -> Result<Lease<'_>, String> {
-        let lease = timeout(HANDOVER, self.lock.lock()).await;
+    /// The host has it until the guard is dropped. If another keeps it, the error names that host.
+    pub async fn lock(&self, peer: SocketAddr) -> Result<MutexGuard<'_, ()>, String> {
+        let guard = timeout(HANDOVER, self.mutex.lock()).await;
         let mut holder = self.holder.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Ok(lease) = lease {
+        if let Ok(guard) = guard {
             *holder = Some(peer);
-            return Ok(lease);
+            return Ok(guard);
         }
         Err(holder.map_or_else(|| "another host".to_owned(), |peer| format!("the host at {peer}")))
     }
