@@ -46,8 +46,13 @@ impl Link {
         !self.outbound.is_empty()
     }
 
+    /// Whether a character has arrived, and there is room for its answer.
+    pub fn can_receive(&mut self) -> bool {
+        self.has_room() && !self.inbound.arrived().is_empty()
+    }
+
     /// A host that does not read its answers gets no more.
-    pub fn has_room(&self) -> bool {
+    fn has_room(&self) -> bool {
         self.outbound.len() < limits::UNREAD_ANSWERS
     }
 

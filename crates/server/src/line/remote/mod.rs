@@ -58,11 +58,12 @@ impl RemoteHost {
             if self.hold.ends(stopping || self.link.has_closed() || !self.link.inbound.is_empty()) {
                 self.resume(state);
             }
-            if !self.link.has_room() {
+            if !self.link.can_receive() {
                 self.link.flush();
-            }
-            if !self.link.has_room() || self.link.inbound.arrived().is_empty() {
-                return self.link.flush();
+                // Writing may have made room for input that waits, and nothing else would wake it.
+                if !self.link.can_receive() {
+                    return;
+                }
             }
             self.receive(state).await;
         }
