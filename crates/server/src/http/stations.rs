@@ -60,7 +60,7 @@ pub async fn press(
     Body(press): Body<Press>,
 ) -> Result<Json<View>, Refusal> {
     let keys: Keys = press.keys.parse()?;
-    let view = station.press_and_view(keys.to_vec()).await??;
+    let view = station.press(keys.to_vec()).await??;
     if !keys.is_empty() {
         hub.pool.note_keys(&station, &keys, &view);
     }

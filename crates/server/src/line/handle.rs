@@ -198,13 +198,8 @@ impl StationHandle {
         self.call(State::watch).await
     }
 
-    /// Presses all of `keys`, or none.
-    pub async fn press(&self, keys: Vec<Key>) -> Result<Result<(), KeyError>, Stopped> {
-        self.call(move |state, address| state.press(address, &keys)).await
-    }
-
-    /// As [`press`](Self::press), and gives the view as it was before any host could answer.
-    pub async fn press_and_view(&self, keys: Vec<Key>) -> Result<Result<View, KeyError>, Stopped> {
+    /// Presses all of `keys` or none, and gives the view as it was before any host could answer.
+    pub async fn press(&self, keys: Vec<Key>) -> Result<Result<View, KeyError>, Stopped> {
         self.call(move |state, address| state.press(address, &keys).map(|()| state.view(address)))
             .await
     }

@@ -140,7 +140,7 @@ impl TypeAhead {
             }
         }
         let (count, enters) = (keys.len(), keys.last() == Some(&Key::Enter));
-        match self.display.press_and_view(keys).await? {
+        match self.display.press(keys).await? {
             Ok(view) if enters => {
                 self.done_with(count);
                 self.await_host(&view);
@@ -170,7 +170,7 @@ impl TypeAhead {
         let before = self.display.view().await?;
         let notice = if paste.fits(&before) {
             match self.display.press(paste.keys.clone()).await? {
-                Ok(()) => {
+                Ok(_) => {
                     self.note_typed(&before);
                     paste.notice()
                 }

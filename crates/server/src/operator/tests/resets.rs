@@ -47,7 +47,7 @@ async fn an_idle_display_is_reset_once_after_a_warning_that_a_key_puts_off() {
 async fn keys_from_a_route_count_and_a_locked_keyboard_does_not_stop_the_reset() {
     let line = Installation::new(false, "idle_reset = 5\nreset_keys = '{start}BYE{enter}'", "");
     let (display, keys) = (line.first(), [Key::Start, Key::Enter]);
-    let view = display.press_and_view(keys.to_vec()).await.unwrap().unwrap();
+    let view = display.press(keys.to_vec()).await.unwrap().unwrap();
     line.pool.note_keys(&display, &keys, &view);
     sleep(6 * SECOND).await;
     line.host().take("BYE").await;
