@@ -17,3 +17,5 @@ mod routes;
 mod signals;
 #[cfg(unix)]
 mod trace_file;
+#[cfg(windows)]
+mod windows;

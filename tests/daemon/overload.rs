@@ -76,6 +76,7 @@ fn a_full_disk_makes_only_its_own_printer_not_ready() {
 }
 
 #[test]
+#[cfg(unix)]
 fn a_block_that_only_partly_fits_the_disk_leaves_nothing_of_itself() {
     let folder = tempfile::tempdir().unwrap();
     let paper = folder.path().join("paper.txt");

@@ -1,4 +1,4 @@
-//! A printer's file, or a trace, that is a named pipe or a device.
+//! A printer's file, or a trace, that is a named pipe of Unix.
 
 use std::{
     fs::File,
@@ -90,13 +90,6 @@ fn a_reader_that_stalls_makes_the_printer_busy_and_loses_nothing() {
     daemon.press(DISPLAY, "END{print}");
     assert_eq!(answer_to(&[EOT, 0xA0, 0xA0, 0x40]), EOT);
     assert_eq!(next_line(&mut reader), "END");
-}
-
-#[test]
-fn a_device_takes_the_paper() {
-    let daemon = daemon(&["--printer", "/dev/null"]);
-    Host::connect(daemon.line()).exchange(&[&WRITE_PRINTER[..], &HI, &HI].concat(), &[ACK; 3]);
-    assert_eq!(daemon.get(&format!("/api/stations/{PRINTER}/paper")), "HI\nHI\n");
 }
 
 #[test]

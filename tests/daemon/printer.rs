@@ -78,6 +78,13 @@ fn a_printer_stays_not_ready_for_as_long_as_its_file_has_no_room() {
 }
 
 #[test]
+fn a_device_takes_the_paper() {
+    let daemon = daemon(&["--printer", if cfg!(windows) { "NUL" } else { "/dev/null" }]);
+    Host::connect(daemon.line()).exchange(&[&WRITE_PRINTER[..], &HI, &HI].concat(), &[ACK; 3]);
+    assert_eq!(daemon.get(&format!("/api/stations/{PRINTER}/paper")), "HI\nHI\n");
+}
+
+#[test]
 fn a_slow_printer_takes_further_blocks_and_a_write_behind_the_print_key() {
     let daemon = daemon(&["--printer-speed", "1"]);
     daemon.press(DISPLAY, &format!("{}{{print}}", "K".repeat(120)));

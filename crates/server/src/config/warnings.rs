@@ -27,16 +27,19 @@ impl Config {
 }
 
 fn unwritable(file: &Path) -> Option<String> {
+    // A pipe or a device of Windows is in no folder, and a look at it would open it.
+    if cfg!(windows) && file.to_string_lossy().starts_with(r"\\.\") {
+        return None;
+    }
     let folder = file.parent().filter(|folder| *folder != Path::new("") && !folder.is_dir());
     match folder {
         _ if file.is_dir() => Some(format!("{} is a folder: name a file in it", file.display())),
-        // A device on Windows is in no folder.
-        Some(folder) if !file.exists() => Some(format!(
+        Some(folder) => Some(format!(
             "the folder {} does not exist, so {} cannot be written",
             folder.display(),
             file.display()
         )),
-        _ => None,
+        None => None,
     }
 }
 

@@ -10,12 +10,16 @@ use ibm2848_code::Wire;
 use ibm2848_trace::{Record, Scribe};
 use tracing::{info, warn};
 
-use crate::line::output::{Durability, Output};
+use crate::line::output::{Durability, Output, is_pipe};
 
 const LIMIT_REACHED: &str = "# The trace has reached its size limit, and ends here.\n";
 const READER_STALLED: &str = "# Its reader has fallen too far behind, and the trace ends here.\n";
 pub const BEGINS_MIDWAY: &str =
     "# The conversation began before this point, so a replay may differ.\n";
+
+/// How an operator has a trace begun again.
+const BEGIN_AGAIN: &str =
+    if cfg!(unix) { "send SIGHUP" } else { "restart ibm2848d (this system has no SIGHUP)" };
 
 /// Bytes that may wait for the reader of a pipe.
 const LONGEST_BACKLOG: usize = 1024 * 1024;
@@ -62,13 +66,13 @@ impl TraceFile {
         let last_words = if self.output.file_length().unwrap_or(0) + pending as u64 > self.limit {
             warn!(
                 ?file,
-                "the trace has reached its size limit: move it away and send SIGHUP, or raise trace_limit"
+                "the trace has reached its size limit: move it away and {BEGIN_AGAIN}, or raise trace_limit"
             );
             Some(LIMIT_REACHED)
         } else if self.backlog > LONGEST_BACKLOG {
             warn!(
                 ?file,
-                "the trace has ended, because nothing reads it: start a reader and send SIGHUP"
+                "the trace has ended, because nothing reads it: start a reader and {BEGIN_AGAIN}"
             );
             Some(READER_STALLED)
         } else {
@@ -116,7 +120,7 @@ impl TraceFile {
     async fn write(&mut self, bytes: Vec<u8>) -> Option<usize> {
         let written = self.output.unblocked(move |output| append(output, &bytes)).await;
         if let Err(error) = &written {
-            warn!(file = ?self.output.path(), %error, "the trace cannot be written, and has ended: move it away and send SIGHUP");
+            warn!(file = ?self.output.path(), %error, "the trace cannot be written, and has ended: move it away and {BEGIN_AGAIN}");
             self.has_ended = true;
         }
         written.ok()
@@ -132,7 +136,8 @@ fn append(output: &mut Output, bytes: &[u8]) -> io::Result<usize> {
 }
 
 fn keep_old_trace(path: &Path) -> io::Result<()> {
-    if fs::metadata(path).is_ok_and(|old| old.is_file() && old.len() > 0) {
+    // On Windows, a look at a pipe would use up its reader's connection.
+    if !is_pipe(path) && fs::metadata(path).is_ok_and(|old| old.is_file() && old.len() > 0) {
         let numbered = |number| PathBuf::from(path).with_added_extension(format!("{number}"));
         let kept = (1..=u32::MAX).map(numbered).find(|kept| fs::symlink_metadata(kept).is_err());
         let kept = kept.ok_or(ErrorKind::AlreadyExists)?;

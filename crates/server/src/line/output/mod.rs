@@ -1,11 +1,17 @@
-//! Appends to a file, a named pipe or a device, and never waits for a reader.
+//! Appends to a file, a named pipe or a device, and on Unix never waits for a reader.
+
+#[cfg_attr(unix, path = "unix.rs")]
+#[cfg_attr(windows, path = "windows.rs")]
+mod system;
 
 use std::{
-    fs::{File, OpenOptions},
+    fs::File,
     io::{self, ErrorKind, Write},
     path::Path,
     sync::Arc,
 };
+
+pub use self::system::is_pipe;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Durability {
@@ -31,7 +37,7 @@ enum Target {
         length: u64,
     },
     /// Held open so that its reader sees no end of file, and so that a later reader gets what the
-    /// last one left. Opening it again is what tells whether it has a reader.
+    /// last one left.
     Pipe {
         _writer: Arc<File>,
     },
@@ -61,24 +67,36 @@ impl Output {
     pub fn append(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if let Target::Device(device) = &self.target {
             // One that has failed may have been unplugged, and is opened afresh next time.
-            return write_some(device, bytes).inspect_err(|_| self.target = Target::Unknown);
+            return system::write_some(device, bytes)
+                .inspect_err(|_| self.target = Target::Unknown);
         }
         let file = open(&self.path)?;
-        let metadata = file.metadata()?;
-        if metadata.is_file() {
-            let length = metadata.len() + bytes.len() as u64;
+        if let Some(old_length) = system::length(&file)? {
+            let length = old_length + bytes.len() as u64;
             check_length(length)?;
-            write_whole(&file, metadata.len(), bytes, self.durability)?;
+            self.write_whole(&file, old_length, bytes)?;
             self.target = Target::File { length };
             return Ok(bytes.len());
         }
-        let taken = write_some(&file, bytes)?;
-        self.target = if is_pipe(&self.path) {
+        let taken = system::write_some(&file, bytes)?;
+        self.target = if system::REOPENS_PIPES && is_pipe(&self.path) {
             Target::Pipe { _writer: file.into() }
         } else {
             Target::Device(file.into())
         };
         Ok(taken)
+    }
+
+    fn write_whole(&self, mut file: &File, old_length: u64, bytes: &[u8]) -> io::Result<()> {
+        let written = file.write_all(bytes).and_then(|()| match self.durability {
+            Durability::Synced if !bytes.is_empty() => file.sync_data(),
+            _ => Ok(()),
+        });
+        if written.is_err() && file.metadata()?.len() > old_length {
+            // The text will come again, and must not follow a piece of itself.
+            system::truncate(file, &self.path, old_length)?;
+        }
+        written
     }
 
     /// Fails if a file could not grow by `needed` bytes. A full disk still opens files and takes
@@ -116,14 +134,7 @@ pub fn is_full(error: &io::Error) -> bool {
 }
 
 fn open(path: &Path) -> io::Result<File> {
-    let mut options = OpenOptions::new();
-    #[cfg(unix)]
-    {
-        use rustix::fs::OFlags;
-        let flags = (OFlags::NONBLOCK | OFlags::NOCTTY).bits().cast_signed();
-        std::os::unix::fs::OpenOptionsExt::custom_flags(&mut options, flags);
-    }
-    options.append(true).create(true).open(path).map_err(|error| {
+    system::open(path).map_err(|error| {
         if error.kind() != ErrorKind::PermissionDenied && is_pipe(path) {
             io::Error::new(ErrorKind::BrokenPipe, "nothing reads the pipe")
         } else {
@@ -132,49 +143,7 @@ fn open(path: &Path) -> io::Result<File> {
     })
 }
 
-fn write_whole(
-    mut file: &File,
-    length: u64,
-    bytes: &[u8],
-    durability: Durability,
-) -> io::Result<()> {
-    let written = file.write_all(bytes).and_then(|()| match durability {
-        Durability::Synced if !bytes.is_empty() => file.sync_data(),
-        _ => Ok(()),
-    });
-    if written.is_err() && file.metadata()?.len() > length {
-        // The text will come again, and must not follow a piece of itself.
-        file.set_len(length)?;
-    }
-    written
-}
-
-/// Even an empty write reaches the system, which tells whether a device takes anything.
-fn write_some(mut stream: &File, bytes: &[u8]) -> io::Result<usize> {
-    match stream.write(bytes) {
-        Err(error) if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => {
-            Ok(0)
-        }
-        written => written,
-    }
-}
-
-#[cfg(unix)]
-fn is_pipe(path: &Path) -> bool {
-    use std::os::unix::fs::FileTypeExt;
-    path.metadata().is_ok_and(|metadata| metadata.file_type().is_fifo())
-}
-
-#[cfg(not(unix))]
-fn is_pipe(_: &Path) -> bool {
-    false
-}
-
-/// A write beyond the limit that `ulimit -f` sets would end the process.
 fn check_length(length: u64) -> io::Result<()> {
-    #[cfg(unix)]
-    let longest = rustix::process::getrlimit(rustix::process::Resource::Fsize).current;
-    #[cfg(not(unix))]
-    let longest = None;
-    if length > longest.unwrap_or(u64::MAX) { Err(ErrorKind::FileTooLarge.into()) } else { Ok(()) }
+    let is_too_long = system::longest_file().is_some_and(|longest| length > longest);
+    if is_too_long { Err(ErrorKind::FileTooLarge.into()) } else { Ok(()) }
 }
