@@ -27,7 +27,8 @@ async fn main() -> ExitCode {
     tracing_subscriber::fmt()
         .with_env_filter(filter.from_env_lossy())
         .with_writer(io::stderr)
-        .with_ansi(io::stderr().is_terminal())
+        // The classic console of Windows shows colours as their codes.
+        .with_ansi(cfg!(unix) && io::stderr().is_terminal())
         .log_internal_errors(false)
         .init();
 

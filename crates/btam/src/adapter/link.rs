@@ -138,8 +138,10 @@ fn no_connection(what: &str, error: &io::Error) -> Cause {
 }
 
 fn broken(error: &io::Error) -> Cause {
+    use io::ErrorKind::{BrokenPipe, ConnectionAborted, ConnectionReset};
     match error.kind() {
-        io::ErrorKind::ConnectionReset | io::ErrorKind::BrokenPipe => closed(),
+        // Windows calls it aborted where Unix has a broken pipe.
+        ConnectionReset | ConnectionAborted | BrokenPipe => closed(),
         _ => no_connection("the connection broke", error),
     }
 }

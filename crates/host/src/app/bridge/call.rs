@@ -1,6 +1,12 @@
 //! One connection to the host, from dialling to hanging up.
 
-use std::{io, time::Duration};
+use std::{
+    io::{
+        self,
+        ErrorKind::{ConnectionAborted, ConnectionReset},
+    },
+    time::Duration,
+};
 
 use socket2::{SockRef, TcpKeepalive};
 use tokio::{
@@ -55,7 +61,7 @@ pub(super) async fn run(
         never = sending => never,
     };
     match ending {
-        Err(error) if error.kind() != io::ErrorKind::ConnectionReset => {
+        Err(error) if !matches!(error.kind(), ConnectionReset | ConnectionAborted) => {
             format!("THE CONNECTION WAS LOST: {}", in_words(&error))
         }
         _ => "THE HOST HAS HUNG UP".into(),
