@@ -98,7 +98,7 @@ fn a_port_in_use_names_the_address_and_the_setting() {
     check(
         &["--http", "off", "--telnet", "off", "--listen", &address],
         1,
-        &[&address, "`listen` of line main, or --listen"],
+        &[&address, "`listen` of line main, or --listen", "Another program has that port"],
     );
     check(&["--http", "off", "--telnet", &address, "--listen", "0"], 1, &[&address, "--telnet"]);
 }

@@ -27,7 +27,7 @@ pub enum StartError {
     #[error(transparent)]
     Hardware(#[from] HardwareError),
     /// An address is in use, or is not this machine's.
-    #[error("cannot listen on {address} ({setting}): {cause}")]
+    #[error("cannot listen on {address} ({setting}): {cause}{}", advice(.cause))]
     Listen {
         /// The address.
         address: SocketAddr,
@@ -44,6 +44,13 @@ pub enum StartError {
         /// What the system said.
         cause: io::Error,
     },
+}
+
+fn advice(cause: &io::Error) -> &'static str {
+    match cause.kind() {
+        io::ErrorKind::AddrInUse => ". Another program has that port: is ibm2848d already running?",
+        _ => "",
+    }
 }
 
 impl From<LineError> for StartError {
