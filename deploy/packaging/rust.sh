@@ -6,6 +6,18 @@ has_target() {
     compgen -G "$(cd "$root" && rustc --print target-libdir --target "$1")/libstd-*.rlib" >/dev/null
 }
 
+# need_for TRIPLE PACKAGE...: as `need`, with all that cargo_for needs, so that one message names everything.
+need_for() {
+    local triple=$1
+    shift
+    if has_target "$triple"; then
+        need build-essential "$@"
+    else
+        echo "Using Debian's Rust. After 'rustup target add $triple' your own would do." >&2
+        need build-essential rustc-web cargo-web rust-web-src "$@"
+    fi
+}
+
 # cargo_for TRIPLE SUBCOMMAND ARGUMENT...
 cargo_for() (
     local triple=$1 subcommand=$2
@@ -14,9 +26,7 @@ cargo_for() (
     if has_target "$triple"; then
         exec cargo "$subcommand" --locked --target "$triple" --target-dir "$cache/rust" "$@"
     fi
-    echo "Using Debian's Rust. After 'rustup target add $triple' your own would do." >&2
-    need rustc-web cargo-web rust-web-src
-    RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 exec /usr/bin/cargo "$subcommand" -Zbuild-std \
+    PATH=/usr/bin:$PATH RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 exec cargo "$subcommand" -Zbuild-std \
         --locked --target "$triple" --target-dir "$cache/debian-rust" "$@"
 )
 
