@@ -44,6 +44,16 @@ lacks() {
     [[ -f $1 ]] && ! grep --text --fixed-strings -- "$2" "$1"
 }
 
+# links_lead_somewhere PAGE...: each file that the Markdown pages link to is there.
+links_lead_somewhere() {
+    local page link
+    for page; do
+        while read -r link; do
+            [[ -e $(dirname "$page")/$link ]] || { echo "$page links to $link" >&2 && return 1; }
+        done < <(grep --only-matching --perl-regexp '\]\(\K(?!https?:)[^)#]+' "$page")
+    done
+}
+
 # page_in FILE: prints the address of the page from a daemon's banner, once that is there.
 page_in() {
     eventually grep 'http://' "$1" || failed "no address was shown: $(cat "$1")"

@@ -17,8 +17,15 @@ use rustix::process::{Pid, Signal, kill_process};
 use serde_json::{Value, json};
 use tempfile::NamedTempFile;
 
-pub const IBM2848D: &str = env!("CARGO_BIN_EXE_ibm2848d");
-pub const BTAM: &str = env!("CARGO_BIN_EXE_btam");
+// The variables name other builds of the programs to try, such as a download's.
+pub const IBM2848D: &str = match option_env!("TESTED_IBM2848D") {
+    Some(program) => program,
+    None => env!("CARGO_BIN_EXE_ibm2848d"),
+};
+pub const BTAM: &str = match option_env!("TESTED_BTAM") {
+    Some(program) => program,
+    None => env!("CARGO_BIN_EXE_btam"),
+};
 
 /// How long a test waits before it calls something hung. No test measures time against it.
 pub const PATIENCE: Duration = Duration::from_mins(1);
