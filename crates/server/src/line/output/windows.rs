@@ -6,8 +6,10 @@ use std::{
     path::Path,
 };
 
+/// A pipe or a device cannot be created, and takes nothing from a handle that only appends.
 pub fn open(path: &Path) -> io::Result<File> {
-    File::options().append(true).create(true).open(path)
+    let is_file = !path.to_string_lossy().starts_with(r"\\.\");
+    File::options().write(true).append(is_file).create(is_file).open(path)
 }
 
 pub fn is_pipe(path: &Path) -> bool {
