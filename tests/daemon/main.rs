@@ -15,7 +15,6 @@ mod printer;
 mod routes;
 #[cfg(unix)]
 mod signals;
-#[cfg(unix)]
 mod trace_file;
 #[cfg(windows)]
-mod windows;
+mod windows_pipes;

@@ -1,4 +1,4 @@
-//! What Windows has in its own way, or lacks.
+//! A printer's file that is a named pipe of Windows.
 
 use tokio::{
     io::{AsyncBufReadExt, BufReader},
@@ -7,7 +7,7 @@ use tokio::{
 };
 
 use crate::{
-    host::{ACK, HI, Host, NAK, PRINTER, WRITE_DISPLAY, WRITE_PRINTER, daemon},
+    host::{ACK, HI, Host, NAK, PRINTER, WRITE_PRINTER, daemon},
     support::{PATIENCE, wait_for},
 };
 
@@ -29,16 +29,4 @@ async fn a_named_pipe_is_not_ready_without_a_reader_and_then_stays_connected() {
         let line = timeout(PATIENCE, lines.next_line()).await.unwrap().unwrap();
         assert_eq!(line.as_deref(), Some("HI"));
     }
-}
-
-#[test]
-fn a_trace_that_has_ended_asks_for_a_restart() {
-    let folder = tempfile::tempdir().unwrap();
-    let file = folder.path().join("short.trace");
-    let daemon = daemon(&["--trace", file.to_str().unwrap(), "--trace-limit", "2000"]);
-    let mut host = Host::connect(daemon.line());
-    for _ in 0..100 {
-        host.exchange(&[&WRITE_DISPLAY[..], &HI].concat(), &[ACK, ACK]);
-    }
-    daemon.wait_for_log("restart ibm2848d (this system has no SIGHUP)");
 }
