@@ -3,7 +3,7 @@
 use std::{
     fs,
     io::Write,
-    net::{TcpListener, TcpStream},
+    net::TcpStream,
     path::Path,
     process::{Child, Command, Stdio},
 };
@@ -13,7 +13,7 @@ use crate::{
     command::Running,
     exec::on_terminal,
     operator::{answer, screen_with},
-    support::{Daemon, wait_for},
+    support::{Daemon, free_address, wait_for},
 };
 
 /// Turns pages until `text` shows.
@@ -123,7 +123,7 @@ impl Drop for Hercules {
 #[ignore = "needs Hercules"]
 fn a_guest_of_hercules_has_a_2260_as_its_3215() {
     let (daemon, folder) = (Daemon::start(&[]), tempfile::tempdir().unwrap());
-    let address = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
+    let address = free_address();
     let args = ["bridge", &address.to_string(), "A0A0", "--telnet-interrupt"];
     let _bridge = Running::start(daemon.line(), &args);
     screen_with(&daemon, A0, "THE HOST IS DOWN");

@@ -4,7 +4,7 @@ use std::net::{TcpListener, ToSocketAddrs};
 
 use crate::{
     host::{ACK, DISPLAY, EOT, ETX, GENERAL_POLL, HI, Host, STX, WRITE_DISPLAY, daemon},
-    support::{Daemon, wait_for},
+    support::{Daemon, free_address, wait_for},
 };
 
 /// So long that a test which waited it out would fail by `PATIENCE`.
@@ -44,7 +44,7 @@ fn a_host_may_follow_another_at_once() {
 
 #[test]
 fn a_line_that_dials_redials() {
-    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let listener = TcpListener::bind(free_address()).unwrap();
     let daemon = daemon(&["--connect", &listener.local_addr().unwrap().to_string()]);
     daemon.press(DISPLAY, "{start}A{enter}");
     for _ in 0..3 {

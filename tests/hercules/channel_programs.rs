@@ -7,9 +7,9 @@ use crate::{
         Guest,
         btam::*,
         channel::{Status::*, *},
-        free_address, stock_2703,
+        stock_2703,
     },
-    support::{Daemon, wait_for},
+    support::{Daemon, free_address, wait_for},
 };
 
 const FIRST: &str = "main.A0.A0";

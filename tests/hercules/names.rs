@@ -12,6 +12,7 @@ use crate::{
         channel::{INTERVENTION_REQUIRED, Status::Normal},
     },
     peer::{PATIENT, Peer, even},
+    support::free_address,
 };
 
 const LOOPBACKS: [IpAddr; 2] = [IpAddr::V4(Ipv4Addr::LOCALHOST), IpAddr::V6(Ipv6Addr::LOCALHOST)];
@@ -19,21 +20,11 @@ const LOOPBACKS: [IpAddr; 2] = [IpAddr::V4(Ipv4Addr::LOCALHOST), IpAddr::V6(Ipv6
 const HOSTS: [&str; 2] =
     ["127.0.0.1 both.test\n::1 both.test\n", "::1 both.test\n127.0.0.1 both.test\n::1 both.test\n"];
 
-/// A port that was free on both loopback addresses a moment ago.
-fn free_port() -> u16 {
-    let on_both = |_| {
-        let first = TcpListener::bind((LOOPBACKS[0], 0)).ok()?;
-        let port = first.local_addr().ok()?.port();
-        TcpListener::bind((LOOPBACKS[1], port)).ok().map(|_| port)
-    };
-    (0..100).find_map(on_both).expect("the machine should have IPv6 on loopback")
-}
-
 #[test]
 #[ignore = "needs Hercules, the module and nss_wrapper"]
 fn every_address_is_dialled() {
     for hosts in HOSTS {
-        let port = free_port();
+        let port = free_address().port();
         let mut guest = Guest::with_hosts(hosts, &format!("0040 2701 connect=both.test:{port}"));
         for address in LOOPBACKS {
             let mut peer = Peer::listen_at((address, port).into());
@@ -49,7 +40,7 @@ fn every_address_is_dialled() {
 #[ignore = "needs Hercules, the module and nss_wrapper"]
 fn every_address_takes_a_call() {
     for hosts in HOSTS {
-        let port = free_port();
+        let port = free_address().port();
         let statement = format!("0040 2701 listen=both.test:{port} {PATIENT}");
         let mut guest = Guest::with_hosts(hosts, &statement);
         for address in LOOPBACKS {
@@ -67,7 +58,7 @@ fn every_address_takes_a_call() {
 fn a_name_is_refused_if_another_program_listens_on_one_of_its_addresses() {
     let mut guest = Guest::with_hosts(HOSTS[0], "0040 2701 connect=both.test:1");
     for address in LOOPBACKS {
-        let port = free_port();
+        let port = free_address().port();
         let _other = TcpListener::bind((address, port)).unwrap();
         let log = guest.command(&format!("attach 0041 2701 listen=both.test:{port}"));
         assert!(log.contains("Address already in use"), "{address}: {log}");

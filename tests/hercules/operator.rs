@@ -10,10 +10,9 @@ use crate::{
         Guest,
         btam::*,
         channel::{Status::*, *},
-        free_address,
     },
     peer::{PATIENT, Peer, addressing, even},
-    support::Daemon,
+    support::{Daemon, free_address},
 };
 
 /// A guest that is in a read to which no answer will come.

@@ -8,11 +8,10 @@ use crate::{
         btam::*,
         buffers::no_buffer,
         channel::{Status::*, *},
-        free_address,
         local::{ATTENTION, ebcdic},
     },
     peer::{PATIENT, Peer, addressing, block},
-    support::{Daemon, wait_for},
+    support::{Daemon, free_address, wait_for},
 };
 
 const STATION: &str = "main.A0.A0";

@@ -8,6 +8,10 @@ use std::{
     net::SocketAddr,
     path::Path,
     process::{Child, Command, ExitStatus, Stdio},
+    sync::{
+        LazyLock,
+        atomic::{AtomicU16, Ordering},
+    },
     thread,
     time::{Duration, Instant},
 };
@@ -15,6 +19,7 @@ use std::{
 #[cfg(unix)]
 use rustix::process::{Pid, Signal, kill_process};
 use serde_json::{Value, json};
+use socket2::{Domain, Socket, Type};
 use tempfile::NamedTempFile;
 
 // The variables name other builds of the programs to try, such as a download's.
@@ -43,6 +48,21 @@ pub fn wait_for<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
     }
 }
 
+/// A loopback address that stays free while nothing listens there. Its port is below those that
+/// systems hand out for port 0 and for dialling, and no other test of this program gets it.
+pub fn free_address() -> SocketAddr {
+    static NEXT: LazyLock<AtomicU16> = LazyLock::new(|| fastrand::u16(10_000..30_000).into());
+    loop {
+        let address = SocketAddr::from(([127, 0, 0, 1], NEXT.fetch_add(1, Ordering::Relaxed)));
+        // It does not listen, or a child that another test is starting could hold the port.
+        let probe = Socket::new(Domain::IPV4, Type::STREAM, None).unwrap();
+        probe.set_reuse_address(cfg!(unix)).unwrap();
+        if probe.bind(&address.into()).is_ok() {
+            return address;
+        }
+    }
+}
+
 /// An `ibm2848d` on free loopback ports, killed when dropped.
 pub struct Daemon {
     process: Child,
@@ -62,7 +82,9 @@ impl Daemon {
         command.args(args);
         for flags in [&["--http"][..], &["--telnet"], &["--listen", "--connect", "--config"]] {
             if !flags.iter().any(|flag| args.contains(flag)) {
-                command.args([flags[0], "127.0.0.1:0"]);
+                // A test may start another daemon on the same line.
+                let port = if flags[0] == "--listen" { free_address().port() } else { 0 };
+                command.args([flags[0], &format!("127.0.0.1:{port}")]);
             }
         }
         let log = NamedTempFile::new().unwrap();

@@ -16,7 +16,7 @@ pub mod tcam;
 
 use std::{
     env,
-    net::{SocketAddr, TcpListener},
+    net::SocketAddr,
     path::{Path, PathBuf},
 };
 
@@ -35,11 +35,6 @@ pub fn module() -> PathBuf {
         .map_or_else(|| project_file("target/hercules/hdt2701.so"), PathBuf::from);
     assert!(module.is_file(), "{} is not built: see docs/hercules.md", module.display());
     module
-}
-
-/// A loopback address that nothing listened on a moment ago.
-pub fn free_address() -> SocketAddr {
-    TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap()
 }
 
 /// The statement for Hercules' own 2703, with the 2848 at `unit`.
