@@ -130,7 +130,14 @@ fn a_guest_of_hercules_has_a_2260_as_its_3215() {
 
     let mut hercules = Hercules::start(folder.path(), address.port());
     wait_for("Hercules to listen", || TcpStream::connect(address).ok());
-    daemon.press(A0, "{enter}");
+    // Hercules may hang up on a call that comes before its console is free.
+    wait_for("Hercules' console", || {
+        let screen = daemon.rows(A0).concat();
+        if screen.ends_with("DIAL AGAIN▲▶") && !daemon.is_locked(A0) {
+            daemon.press(A0, "{enter}");
+        }
+        screen.contains("0009").then_some(())
+    });
     screen_with(&daemon, A0, "0009");
     hercules.run_guest("tests/btam/console.asm");
     answer(&daemon, A0, "NAME? ", "ADA LOVELACE{enter}");
