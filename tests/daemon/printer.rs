@@ -84,6 +84,19 @@ fn a_device_takes_the_paper() {
     assert_eq!(daemon.get(&format!("/api/stations/{PRINTER}/paper")), "HI\nHI\n");
 }
 
+#[cfg(windows)]
+#[test]
+fn a_file_that_is_named_like_a_device_keeps_its_paper() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("paper.txt");
+    fs::write(&file, "OLD\n").unwrap();
+    for name in [format!(r"\\.\{}", file.display()), r"\\.\NUL".into()] {
+        let daemon = daemon(&["--printer", &name]);
+        Host::connect(daemon.line()).exchange(&[&WRITE_PRINTER[..], &HI].concat(), &[ACK; 2]);
+    }
+    assert_eq!(fs::read_to_string(&file).unwrap(), "OLD\nHI\n");
+}
+
 #[test]
 fn a_slow_printer_takes_further_blocks_and_a_write_behind_the_print_key() {
     let daemon = daemon(&["--printer-speed", "1"]);

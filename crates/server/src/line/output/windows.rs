@@ -8,7 +8,8 @@ use std::{
 
 /// A pipe or a device cannot be created, and takes nothing from a handle that only appends.
 pub fn open(path: &Path) -> io::Result<File> {
-    let is_file = !path.to_string_lossy().starts_with(r"\\.\");
+    // A device such as `\\.\LPT1` has no file name, whereas `\\.\C:\paper.txt` is a file.
+    let is_file = path.file_name().is_some() && !is_pipe(path);
     File::options().write(true).append(is_file).create(is_file).open(path)
 }
 
