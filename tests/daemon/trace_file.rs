@@ -43,7 +43,8 @@ fn a_trace_ends_at_its_limit_and_the_line_goes_on() {
     for _ in 0..100 {
         host.exchange(&[&WRITE_DISPLAY[..], &HI].concat(), &[ACK, ACK]);
     }
-    let remedy = if cfg!(unix) { "send SIGHUP" } else { "restart ibm2848d" };
+    let remedy =
+        if cfg!(unix) { "send SIGHUP" } else { "restart ibm2848d (this system has no SIGHUP)" };
     daemon.wait_for_log(&format!("size limit: move it away and {remedy}"));
     let text = wait_for("the trace's last line", || {
         fs::read_to_string(&file).ok().filter(|text| text.ends_with("size limit, and ends here.\n"))
