@@ -1,10 +1,12 @@
 //! The command line.
 
-use std::{ffi::OsString, num::NonZeroUsize, path::PathBuf, time::Duration};
+use std::{ffi::OsString, path::PathBuf, time::Duration};
 
 use clap::{Args, Parser, Subcommand, ValueHint};
 use ibm2848_code::{Model, Parity, Row, Station, Wire};
-use ibm2848_host::{Bridging, Encoding, Listing, parse_station};
+use ibm2848_host::{Bridging, parse_station};
+
+use crate::listing::ListingFormat;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -206,23 +208,6 @@ pub struct Write {
     pub listing: ListingFormat,
 }
 
-#[derive(Debug, Clone, Copy, Args)]
-#[command(next_help_heading = "Listings")]
-pub struct ListingFormat {
-    /// Take ASA carriage control from column 1
-    #[arg(long)]
-    pub asa: bool,
-    /// The file's encoding: cp037, cp500, cp1047 or cp1140 for EBCDIC, or a name such as utf-8
-    #[arg(long, value_name = "NAME", conflicts_with = "text")]
-    pub encoding: Option<Encoding>,
-    /// The file has no line ends, but records of N bytes
-    #[arg(long, value_name = "N", conflicts_with = "text", value_parser = length::<32_760>)]
-    pub record_length: Option<NonZeroUsize>,
-    /// How many lines a page has, for form feeds
-    #[arg(long, value_name = "N", default_value_t = Listing::DEFAULT_PAGE_LENGTH, value_parser = length::<255>)]
-    pub page_length: NonZeroUsize,
-}
-
 /// `host:port`, or a port alone for loopback.
 fn address(written: &str) -> Result<String, &'static str> {
     let written = written.trim();
@@ -249,11 +234,6 @@ fn seconds(written: &str) -> Result<Duration, &'static str> {
     sensible
         .map(Duration::from_secs_f64)
         .ok_or("use seconds from 0.001 to 86400, as in 2, 0.5s or 500ms")
-}
-
-fn length<const MOST: usize>(written: &str) -> Result<NonZeroUsize, String> {
-    let length = written.parse().ok().filter(|length: &NonZeroUsize| length.get() <= MOST);
-    length.ok_or_else(|| format!("use a number from 1 to {MOST}"))
 }
 
 fn row(written: &str) -> Result<Row, &'static str> {

@@ -1,6 +1,7 @@
 //! `btam`: the host's end of a line to an IBM 2848.
 
 mod arguments;
+mod listing;
 mod signals;
 
 use std::{
@@ -143,17 +144,6 @@ impl Line {
         let wire = self.wire.unwrap_or_default();
         let refusal = || Error::Input(format!("--parity does not apply to the {wire} wire"));
         wire.with_parity(parity).map(Some).ok_or_else(refusal)
-    }
-}
-
-impl From<arguments::ListingFormat> for host::Listing {
-    fn from(format: arguments::ListingFormat) -> Self {
-        let mut listing = Self::default();
-        listing.asa = format.asa;
-        listing.encoding = format.encoding;
-        listing.record_length = format.record_length;
-        listing.page_length = format.page_length;
-        listing
     }
 }
 
