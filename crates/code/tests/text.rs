@@ -1,6 +1,9 @@
 //! Text as people save and type it.
 
-use ibm2848_code::{Character, Text, text::decode};
+use ibm2848_code::{
+    Character, Text,
+    text::{decode, decode_keeping_line_ends},
+};
 use proptest::{prelude::*, test_runner::RngSeed};
 
 #[test]
@@ -19,6 +22,17 @@ fn every_way_of_saving_reads_alike() {
     ] {
         assert_eq!(decode(&saved).unwrap(), "a ¬\nb\n", "{saved:02X?}");
     }
+}
+
+#[test]
+fn nuls_that_fill_out_a_record_are_no_sign_of_utf_16() {
+    let record = format!("{:\0<80}", "TOTALS");
+    assert_eq!(decode(record.as_bytes()).unwrap(), record);
+}
+
+#[test]
+fn line_ends_can_be_kept() {
+    assert_eq!(decode_keeping_line_ends(b"a\r\xAC\r\n\x1A").unwrap(), "a\r¬\r\n");
 }
 
 #[test]

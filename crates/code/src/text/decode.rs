@@ -14,25 +14,31 @@ pub struct DecodeError {
 ///
 /// Every line end becomes `\n`, and the Ctrl-Z that DOS puts at the end of a file is dropped.
 pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
+    decode_keeping_line_ends(bytes).map(|text| unify_line_ends(&text))
+}
+
+/// As [`decode`], for a file in which a carriage return may be something other than a line end.
+pub fn decode_keeping_line_ends(bytes: &[u8]) -> Result<String, DecodeError> {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
     let (text, malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
-    let text = unify_line_ends(text.strip_suffix('\x1A').unwrap_or(&text));
     if malformed {
         let sound = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();
-        return Err(DecodeError { line: sound.split('\n').count(), encoding: encoding.name() });
+        let line = unify_line_ends(sound).split('\n').count();
+        return Err(DecodeError { line, encoding: encoding.name() });
     }
-    Ok(text)
+    Ok(text.strip_suffix('\x1A').unwrap_or(&text).into())
 }
 
 pub(super) fn unify_line_ends(text: &str) -> String {
     text.replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n")
 }
 
-/// In UTF-16, text in Latin letters has a zero in most of its pairs, always on the same side.
+/// In UTF-16, text in Latin letters has one zero in most of its pairs, always on the same side.
+/// A pair of zeros is no sign of it: records are filled out with those.
 fn guess(bytes: &[u8]) -> &'static Encoding {
     let (pairs, odd_byte) = bytes.as_chunks::<2>();
     let mostly_zero = |side: usize| {
-        let zeros = pairs.iter().filter(|pair| pair[side] == 0).count();
+        let zeros = pairs.iter().filter(|pair| pair[side] == 0 && pair[1 - side] != 0).count();
         odd_byte.is_empty() && zeros * 2 > pairs.len()
     };
     if mostly_zero(1) {

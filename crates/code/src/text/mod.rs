@@ -23,7 +23,7 @@ use std::{
     ops::Deref,
 };
 
-pub use decode::{DecodeError, decode};
+pub use decode::{DecodeError, decode, decode_keeping_line_ends};
 pub use parse::TextError;
 
 use crate::Character;
