@@ -11,7 +11,10 @@ pub struct ListingFormat {
     /// Take ASA carriage control from column 1
     #[arg(long)]
     pub asa: bool,
-    /// The file's encoding: cp037, cp500, cp1047 or cp1140 for EBCDIC, or a name such as utf-8
+    /// Take machine carriage control from the start of each line
+    #[arg(long, conflicts_with_all = ["asa", "text"])]
+    pub machine: bool,
+    /// The file's encoding: cp037, cp500, cp1047 or cp1140 for EBCDIC, hercules, or a name such as utf-8
     #[arg(long, value_name = "NAME", conflicts_with = "text")]
     pub encoding: Option<Encoding>,
     /// The file has no line ends, but records of N bytes
@@ -26,6 +29,7 @@ impl From<ListingFormat> for Listing {
     fn from(format: ListingFormat) -> Self {
         let mut listing = Self::default();
         listing.asa = format.asa;
+        listing.machine = format.machine;
         listing.encoding = format.encoding;
         listing.record_length = format.record_length;
         listing.page_length = format.page_length;

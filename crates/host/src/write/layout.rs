@@ -1,8 +1,8 @@
 //! A text as a screen takes it, and as paper does.
 
-use ibm2848_code::{Character, PRINT_LINE_WIDTH, Text};
+use ibm2848_code::{Character, PRINT_LINE_WIDTH, Text, text::TextError};
 
-use super::listing::{FORM_FEED, Listing, without_asa};
+use super::listing::{Content, FORM_FEED, Listing};
 
 /// What a 1053 prints in place of three of the screen's symbols.
 const PRINTED_SYMBOLS: [Character; 3] =
@@ -14,7 +14,7 @@ const MOST_CHARACTERS: usize = 128 << 20;
 /// A text that has been read, and the rules for it.
 #[derive(Debug)]
 pub(super) struct Document {
-    pub written: String,
+    pub content: Content,
     pub listing: Listing,
     pub substitute: bool,
     /// Nobody sees blanks at the end of a file's lines, but they would take room on a screen.
@@ -24,22 +24,28 @@ pub(super) struct Document {
 impl Document {
     /// The last line is left open.
     pub fn for_screen(&self) -> Result<Text, String> {
-        let mut plain = self.plain(&self.written)?;
-        if self.listing.asa {
-            plain.retain(|character| character != FORM_FEED);
-        }
-        if self.is_file {
-            plain = plain.trim_end().lines().map(str::trim_end).collect::<Vec<_>>().join("\n");
-        }
-        self.check(if self.listing.asa { &self.written } else { &plain })?;
-        Ok(Text::parse_substituting(&plain))
+        let shown = |text: &str, form_feed| {
+            let has_control = self.listing.has_control();
+            let text = if has_control { &text.replace(FORM_FEED, form_feed) } else { text };
+            if self.is_file {
+                text.trim_end().lines().map(str::trim_end).collect::<Vec<_>>().join("\n")
+            } else {
+                text.into()
+            }
+        };
+        self.check(&shown(&self.content.source, " "))?;
+        Ok(Text::parse_substituting(&shown(&self.content.plain, "")))
     }
 
     /// The paper is taken to stand at the top of a page, and a file's last line is ended.
     pub fn for_paper(&self) -> Result<Text, String> {
-        let written: String = self.written.chars().map(|next| self.as_symbol(next)).collect();
-        self.check(&written.replace(FORM_FEED, " "))?;
-        let plain = self.plain(&written)?;
+        if let Some(reason) = &self.content.not_for_paper {
+            return Err(reason.clone());
+        }
+        let printed =
+            |text: &str| text.chars().map(|next| self.as_symbol(next)).collect::<String>();
+        self.check(&printed(&self.content.source).replace(FORM_FEED, " "))?;
+        let plain = printed(&self.content.plain);
 
         let is_blank = |found: char| found.is_whitespace() && found != FORM_FEED;
         let trimmed =
@@ -63,10 +69,6 @@ impl Document {
         Ok(paper.text)
     }
 
-    fn plain(&self, written: &str) -> Result<String, String> {
-        if self.listing.asa { without_asa(written) } else { Ok(written.into()) }
-    }
-
     fn as_symbol(&self, character: char) -> char {
         let is_quotation_mark = self.substitute && ['“', '”', '„'].contains(&character);
         let wanted = if is_quotation_mark { '"' } else { character };
@@ -74,14 +76,28 @@ impl Document {
         symbol.map_or(character, |symbol| symbol.to_char())
     }
 
-    /// `text` must have the lines and columns of the source, so that a refusal can name them.
-    fn check(&self, text: &str) -> Result<(), String> {
+    fn check(&self, source: &str) -> Result<(), String> {
         if self.substitute {
             return Ok(());
         }
-        let text = if self.listing.asa { &text.replace(FORM_FEED, " ") } else { text };
-        let refusal = |error| format!("{error}; --substitute sends the nearest character");
-        Text::parse(text).map(drop).map_err(refusal)
+        Text::parse(source).map(drop).map_err(|error| format!("{error}; {}", self.advice(&error)))
+    }
+
+    /// `--substitute` is advised only for a character that has a likeness.
+    fn advice(&self, error: &TextError) -> &'static str {
+        match error.character() {
+            FORM_FEED => "that is a form feed, which only the printer takes",
+            code if code.is_control() || code == char::REPLACEMENT_CHARACTER => {
+                "that is not text: take it out, or see that the --encoding is right"
+            }
+            '^' if self.is_file && self.listing.encoding.is_none() => {
+                "Hercules writes that for ¬, which --encoding hercules or --substitute sends"
+            }
+            'Ý' | '¨' if self.listing.is_ebcdic() => {
+                "cp037 and cp1047 each have that where the other has a bracket: try the other --encoding"
+            }
+            _ => "--substitute sends the nearest character",
+        }
     }
 }
 
@@ -124,7 +140,8 @@ mod tests {
 
     fn file(written: &str, asa: bool) -> Document {
         let listing = Listing { asa, page_length: 4.try_into().unwrap(), ..Listing::default() };
-        Document { written: written.into(), listing, substitute: false, is_file: true }
+        let content = Content::of_file(written.as_bytes(), &listing).unwrap();
+        Document { content, listing, substitute: false, is_file: true }
     }
 
     fn paper(written: &str) -> String {

@@ -1,6 +1,5 @@
 //! `btam write`: text to a screen or the printer.
 
-mod encoding;
 mod layout;
 mod listing;
 mod printing;
@@ -10,14 +9,11 @@ use std::path::PathBuf;
 use ibm2848_btam::{Cause, Place, Terminals};
 use ibm2848_code::{DeviceAddress, Model, Station, Text};
 
-pub use self::{
-    encoding::{Encoding, UnknownEncoding},
-    listing::Listing,
-};
-use self::{layout::Document, printing::print};
+pub use self::listing::{Encoding, Listing, UnknownEncoding};
+use self::{layout::Document, listing::Content, printing::print};
 use crate::{
     Connection, Error,
-    console::{name_of, say},
+    console::{name_of, note, read_file, say},
     station::one_device,
 };
 
@@ -72,21 +68,34 @@ pub async fn write_listing(
 /// The text for each kind of device that the station may be.
 struct Forms {
     screen: Result<Text, Error>,
-    paper: Option<Text>,
+    paper: Option<Result<Text, Error>>,
 }
 
 impl Writing {
     fn forms(&self, listing: &Listing) -> Result<Forms, Error> {
-        let (name, written, is_file) = match &self.source {
-            Source::Argument(written) => ("the text".into(), written.clone(), false),
-            Source::File(path) => (name_of(path), listing.read(path)?, true),
+        let (name, content, is_file) = match &self.source {
+            Source::Argument(text) => {
+                ("the text".into(), Content::of_argument(text, listing), false)
+            }
+            Source::File(path) => {
+                (name_of(path), Content::of_file(&read_file(path)?, listing), true)
+            }
         };
-        let document =
-            Document { written, listing: *listing, substitute: self.substitute, is_file };
         let refusal = |problem| Error::Input(format!("{name}: {problem}"));
+        let content = content.map_err(refusal)?;
+        if let Some(doubt) = &content.doubt {
+            note(format_args!("{name}: {doubt}"));
+        }
+        let document =
+            Document { content, listing: *listing, substitute: self.substitute, is_file };
         let screen = document.for_screen().map_err(refusal);
         if self.may_be_for_printer() {
-            return Ok(Forms { screen, paper: Some(document.for_paper().map_err(refusal)?) });
+            let fits_screen =
+                screen.as_ref().is_ok_and(|text| self.place.fit(text, Model::Three).is_ok());
+            return match document.for_paper().map_err(refusal) {
+                Err(error) if !fits_screen => Err(error),
+                paper => Ok(Forms { screen, paper: Some(paper) }),
+            };
         }
         let screen = screen?;
         self.place.fit(&screen, self.model.unwrap_or(Model::Three))?;
@@ -108,13 +117,15 @@ impl Writing {
         Forms { screen, paper }: Forms,
     ) -> Result<usize, Error> {
         // A short text is often the same transmission for either device, with no need to ask.
-        let suits_both = |paper: &Text| {
-            screen.as_ref().is_ok_and(|text| text == paper && self.place.suits_every_model(text))
+        let suits_both = |paper: &Result<Text, Error>| match (&screen, paper) {
+            (Ok(text), Ok(paper)) => text == paper && self.place.suits_every_model(text),
+            _ => false,
         };
-        if let Some(paper) = paper.as_ref().filter(|paper| !suits_both(paper))
+        let may_be_printer = paper.is_some();
+        if let Some(paper) = paper.filter(|paper| !suits_both(paper))
             && terminals.is_printer(self.station).await?
         {
-            return print(connection, terminals, self.station, paper).await;
+            return print(connection, terminals, self.station, &paper?).await;
         }
         let text = screen?;
         if let Some(model) = self.model {
@@ -128,7 +139,7 @@ impl Writing {
             None => matches!(error, ibm2848_btam::Error::Busy(_)),
             Some(Cause::NotReady | Cause::NotTaken) => true,
             Some(Cause::Rejected) => {
-                paper.is_some() && terminals.is_printer(self.station).await == Ok(true)
+                may_be_printer && terminals.is_printer(self.station).await == Ok(true)
             }
             Some(_) => false,
         };
