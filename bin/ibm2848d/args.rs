@@ -8,7 +8,7 @@ use ibm2848_code::{Model, Parity, UnitAddress, Wire};
 use ibm2848_control_unit::{Attachment, Cursor, Keyboard, Keys};
 use ibm2848_server::config::{Config, Endpoint, Line, Network, Token, Unit, value};
 
-use crate::logging::LogFormat;
+use crate::{logging::LogFormat, state_dir};
 
 const TOKEN_VARIABLE: &str = "IBM2848_TOKEN";
 
@@ -174,6 +174,10 @@ struct AccessArgs {
     /// A name by which browsers reach the page, besides localhost and IP addresses (repeatable)
     #[arg(long = "host", value_name = "NAME", value_parser = value::host_name)]
     hosts: Vec<String>,
+
+    /// Keep sign-outs in this folder [default: the service's or the user's state folder]
+    #[arg(long, value_name = "FOLDER")]
+    state_dir: Option<PathBuf>,
 }
 
 impl Args {
@@ -257,6 +261,8 @@ impl AccessArgs {
         config.open |= self.open;
         config.public |= self.public;
         config.hosts.extend_from_slice(&self.hosts);
+        config.state_dir =
+            self.state_dir.clone().or(config.state_dir.take()).or_else(state_dir::default);
         match (&self.token_file, env::var(TOKEN_VARIABLE)) {
             (Some(file), _) => config.token = Some(Token::read(file).context("--token-file")?),
             (None, _) if config.token.is_some() => {}

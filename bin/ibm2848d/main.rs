@@ -4,6 +4,7 @@ mod args;
 mod demo;
 mod logging;
 mod signals;
+mod state_dir;
 
 use std::{
     io::{self, Write},

@@ -1,6 +1,9 @@
 // The ways in: a token, and a proxy.
 
 import assert from "node:assert/strict";
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { after, test } from "node:test";
 import { Daemon, FIRST, TOKEN, launch, newPage, sees, setUp, signIn } from "./harness.js";
 import { ReverseProxy } from "./proxy.js";
@@ -9,6 +12,9 @@ import { ReverseProxy } from "./proxy.js";
 
 const browser = await launch();
 after(() => browser.close());
+const state = await mkdtemp(join(tmpdir(), "ibm2848-"));
+after(() => rm(state, { recursive: true }));
+const KEEPING_STATE = ["--state-dir", state];
 
 test("signing in keeps the link, and is asked again when the token has changed", async (t) => {
   const { daemon, page } = await setUp(t, browser, ["--demo"], { environment: TOKEN });
@@ -29,7 +35,7 @@ test("signing in keeps the link, and is asked again when the token has changed",
 });
 
 test("a sign-in outlasts the browser, another daemon's, and a link from another site", async (t) => {
-  const { daemon, page } = await setUp(t, browser, [], { environment: TOKEN });
+  const { daemon, page } = await setUp(t, browser, KEEPING_STATE, { environment: TOKEN });
   const other = await Daemon.start([], { IBM2848_TOKEN: "second" });
   t.after(() => other.stop());
   await page.goto(daemon.url);
@@ -52,6 +58,26 @@ test("a sign-in outlasts the browser, another daemon's, and a link from another 
   await later.getByLabel("token").waitFor();
   await later.goto(other.url);
   await sees(later, "h1", "Choose a display");
+});
+
+test("signing out leaves another tab with the form, or with what a visitor sees", async (t) => {
+  for (const isPublic of [false, true]) {
+    const args = [...KEEPING_STATE, ...(isPublic ? ["--public"] : [])];
+    const { daemon, page } = await setUp(t, browser, args, { environment: TOKEN });
+    await page.goto(`${daemon.url}login`);
+    await signIn(page);
+    await sees(page, "h1", "Choose a display");
+    const otherTab = await page.context().newPage();
+    await otherTab.goto(`${daemon.url}#/monitor/main`);
+    await sees(otherTab, ".monitor h1", "Line main");
+
+    await page.getByRole("button", { name: "Sign out" }).click();
+    for (const tab of [page, otherTab]) {
+      await (isPublic ? tab.getByText("Staff sign in") : tab.getByLabel("token")).waitFor();
+    }
+    assert.equal(await otherTab.locator(".monitor").count(), 0);
+    assert.deepEqual(await page.context().cookies(), []);
+  }
 });
 
 test("when a proxy's own sign-in has expired, the page says so", async (t) => {

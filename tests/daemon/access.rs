@@ -23,25 +23,25 @@ fn status(daemon: &Daemon, path: &str, headers: &str) -> String {
     raw(daemon, &format!("GET {path} HTTP/1.1\r\n{headers}"), "")[9..12].to_owned()
 }
 
-fn with_token(token: &str, args: &[&str]) -> Daemon {
+pub fn with_token(token: &str, args: &[&str]) -> Daemon {
     let mut command = Command::new(IBM2848D);
     command.env("IBM2848_TOKEN", token).env("RUST_LOG", "trace");
     Daemon::start_with(command, args)
 }
 
-fn post_login(daemon: &Daemon, headers: &str, token: &str) -> String {
+pub fn post_login(daemon: &Daemon, headers: &str, token: &str) -> String {
     let form = "Content-Type: application/x-www-form-urlencoded";
     raw(daemon, &format!("POST /login HTTP/1.1\r\n{headers}\r\n{form}"), &format!("token={token}"))
 }
 
 /// The cookie that a response sets, and its attributes.
-fn cookie(response: &str) -> (String, String) {
+pub fn cookie(response: &str) -> (String, String) {
     let set = response.lines().find_map(|line| line.strip_prefix("set-cookie: ")).expect(response);
     let (cookie, attributes) = set.split_once("; ").unwrap();
     (cookie.to_owned(), attributes.to_owned())
 }
 
-fn status_with_cookie(daemon: &Daemon, cookie: &str) -> String {
+pub fn status_with_cookie(daemon: &Daemon, cookie: &str) -> String {
     status(daemon, "/metrics", &format!("Host: localhost\r\nCookie: a=é; {cookie}"))
 }
 
@@ -89,7 +89,7 @@ fn a_cookie_outlasts_its_daemon_but_not_its_token_and_leaves_other_daemons_alone
     for daemon in [&first, &second] {
         assert_eq!(status_with_cookie(daemon, &format!("{ours}; {theirs}")), "200");
     }
-    assert_eq!(status_with_cookie(&first, &ours.replacen('.', "0.", 1)), "401");
+    assert_eq!(status_with_cookie(&first, &ours.replacen('.', ".1", 1)), "401");
 
     let address = first.http().to_string();
     drop(first);

@@ -3,6 +3,10 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+#[path = "../browser/socket.rs"]
+#[expect(dead_code, reason = "the tests of the page use the rest")]
+mod socket;
+
 mod access;
 mod command_line;
 mod connections;
@@ -13,6 +17,7 @@ mod overload;
 mod pipes;
 mod printer;
 mod routes;
+mod sign_out;
 #[cfg(unix)]
 mod signals;
 mod trace_file;

@@ -7,6 +7,7 @@
 mod configuration;
 mod http;
 mod line;
+mod staff;
 #[path = "../support/mod.rs"]
 mod support;
 mod telnet;
@@ -34,8 +35,19 @@ fn capped(program: &str) -> Command {
 }
 
 fn daemon(args: &[&str]) -> Daemon {
+    start(capped(IBM2848D), args)
+}
+
+/// One whose token is `sesame`.
+fn guarded_daemon(args: &[&str]) -> Daemon {
+    let mut command = capped(IBM2848D);
+    command.env("IBM2848_TOKEN", "sesame");
+    start(command, args)
+}
+
+fn start(command: Command, args: &[&str]) -> Daemon {
     rlimit::increase_nofile_limit(16 * 1024).unwrap();
-    Daemon::start_with(capped(IBM2848D), args)
+    Daemon::start_with(command, args)
 }
 
 fn connect(address: SocketAddr) -> TcpStream {

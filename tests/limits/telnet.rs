@@ -1,9 +1,6 @@
 //! The limits of telnet.
 
-use crate::{
-    DISPLAY, KIB, answer_to, capped, connect, daemon,
-    support::{Daemon, IBM2848D},
-};
+use crate::{DISPLAY, KIB, answer_to, connect, daemon, guarded_daemon};
 
 #[test]
 fn connections_1024_that_have_typed() {
@@ -23,9 +20,7 @@ fn connections_1024_that_have_typed() {
 
 #[test]
 fn three_tries_for_the_token() {
-    let mut command = capped(IBM2848D);
-    command.env("IBM2848_TOKEN", "sesame");
-    let daemon = Daemon::start_with(command, &[]);
+    let daemon = guarded_daemon(&[]);
     let is_let_in =
         |tries: &[u8]| answer_to(&mut connect(daemon.telnet()), tries, DISPLAY).contains(DISPLAY);
     assert!(is_let_in(b"a\nb\nsesame\n"));

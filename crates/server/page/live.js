@@ -26,6 +26,8 @@ const FIRST_RETRY = 250;
 const LONGEST_RETRY = 4000;
 /** The daemon sends something every 15 seconds, so a socket as quiet as this is dead. */
 const LONGEST_SILENCE = 40_000;
+/** The code with which the daemon closes a socket whose sign-in has ended. */
+const SIGNED_OUT = 4401;
 const UNREACHABLE = "The connection to the 2848 is lost";
 
 export class Live {
@@ -62,7 +64,8 @@ export class Live {
       this.#watchdog = setTimeout(giveUp, LONGEST_SILENCE);
     };
     expectMore();
-    socket.onclose = giveUp;
+    // Loading the page again clears what staff saw, and gives the form or the page for visitors.
+    socket.onclose = ({ code }) => (code === SIGNED_OUT ? location.reload() : giveUp());
     socket.onopen = () => this.send({ ask: "role" });
     socket.onmessage = (event) => {
       expectMore();

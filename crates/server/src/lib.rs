@@ -30,6 +30,7 @@ mod limits;
 mod line;
 mod net;
 mod operator;
+mod permits;
 mod server;
 mod telnet;
 

@@ -27,7 +27,12 @@ pub const UNREAD_COMMANDS: usize = 4 * KIB;
 /// How long a peer may leave what we send unread or unacknowledged.
 pub const STALL: Duration = Duration::from_mins(1);
 
-/// HTTP connections, not counting those that have become WebSockets.
+/// Tokens that are being checked, over HTTP and telnet together. More wait their turn.
+pub const TOKEN_CHECKS: usize = 1024;
+/// Sign-outs that are remembered one by one. One more also ends the sign-ins before the oldest.
+pub const SIGN_OUTS: usize = 10_000;
+
+/// HTTP connections of staff, not counting those that have become WebSockets.
 pub const HTTP_CONNECTIONS: usize = 1024;
 /// Bytes of a request's head, and of its body.
 pub const HTTP_REQUEST: usize = 64 * KIB;
@@ -43,7 +48,7 @@ pub const WEB_SOCKET_MESSAGE: usize = 64 * KIB;
 /// Stations that one WebSocket watches.
 pub const WATCHED: usize = 512;
 
-/// Telnet connections. One more closes the one that has been silent longest.
+/// Telnet connections that have been admitted. One more closes the one that has been silent longest.
 pub const TELNET_SESSIONS: usize = 1024;
 /// How long after its last key a telnet session is safe from being closed to make room.
 pub const TELNET_IN_USE: Duration = Duration::from_mins(10);
@@ -63,6 +68,17 @@ pub const HELD_TIME: Duration = Duration::from_secs(30);
 pub const STOP_SILENCE: Duration = Duration::from_secs(3);
 /// How long stopping may take. A printer's block needs 10.2 s at 1200 baud.
 pub const STOP: Duration = Duration::from_secs(15);
+
+/// Connections that may be anybody's, for HTTP and again for telnet. One more closes the oldest.
+/// They are kept to a share of the open files, since with none left staff could not connect either.
+pub fn anonymous_connections() -> usize {
+    const MOST: usize = 4096;
+    #[cfg(unix)]
+    let files = rustix::process::getrlimit(rustix::process::Resource::Nofile).current;
+    #[cfg(not(unix))]
+    let files: Option<u64> = None;
+    files.and_then(|files| usize::try_from(files / 4).ok()).map_or(MOST, |share| share.min(MOST))
+}
 
 /// Bytes of recent conversation that each line keeps for the monitor.
 pub fn history(lines: usize) -> usize {

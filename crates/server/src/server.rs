@@ -9,7 +9,7 @@ use tracing::{error, warn};
 
 use crate::{
     config::{Config, ConfigError, Endpoint},
-    http,
+    http::{self, Revocations},
     hub::Hub,
     limits,
     line::{Connector, Line, LineError, LineHandle, Memory},
@@ -65,7 +65,7 @@ impl From<LineError> for StartError {
 /// An installation whose listeners are all bound.
 pub struct Server {
     config: Config,
-    http: Option<TcpListener>,
+    http: Option<(TcpListener, Revocations)>,
     telnet: Option<TcpListener>,
     lines: Vec<(Line, Connector)>,
 }
@@ -99,6 +99,8 @@ impl Server {
         }
 
         // Files are touched last, so that a second daemon which finds the ports taken leaves them alone.
+        let state_dir = config.state_dir.as_deref().filter(|_| config.token.is_some());
+        let http = http.map(|listener| (listener, Revocations::load(state_dir)));
         let printers = config
             .lines
             .iter()
@@ -135,8 +137,8 @@ impl Server {
         for (line, connector) in self.lines {
             line.spawn(connector, &stop, &mut tasks);
         }
-        if let Some(listener) = self.http {
-            tasks.spawn(http::serve(listener, Arc::clone(&hub)));
+        if let Some((listener, revocations)) = self.http {
+            tasks.spawn(http::serve(listener, Arc::clone(&hub), revocations));
         }
         if let Some(listener) = self.telnet {
             tasks.spawn(telnet::serve(listener, hub));

@@ -110,6 +110,9 @@ impl Reader {
         table.set("open", &mut config.open, value::switch)?;
         table.set("public", &mut config.public, value::switch)?;
         config.hosts.extend(table.list("hosts", value::host_name)?.unwrap_or_default());
+        table.set("state_dir", &mut config.state_dir, |text| {
+            self.path_of("folder", text).map(Some)
+        })?;
         // The settings may stand on both sides of a long `line = [...]`.
         let is_set = |key| self.0.line_of((None, None), key).is_some();
         if let Some((key, _)) = table.asked.iter().find(|(key, line)| line.is_some() && is_set(key))
@@ -224,11 +227,15 @@ impl Reader {
         Ok(unit)
     }
 
-    /// A control character in a path comes of a backslash that TOML took for an escape.
     fn path(&self, text: &str) -> Result<PathBuf, Invalid> {
+        self.path_of("file", text)
+    }
+
+    /// A control character in a path comes of a backslash that TOML took for an escape.
+    fn path_of(&self, kind: &str, text: &str) -> Result<PathBuf, Invalid> {
         if text.trim().is_empty() || text.contains(char::is_control) {
             return Err(Invalid(format!(
-                "{text:?} is not allowed: use the name of a file{BACKSLASH_HINT}"
+                "{text:?} is not allowed: use the name of a {kind}{BACKSLASH_HINT}"
             )));
         }
         Ok(self.0.path.parent().unwrap_or(Path::new("")).join(text.trim()))

@@ -93,6 +93,8 @@ pub struct Config {
     pub public: bool,
     /// Names by which browsers may reach the page, besides `localhost` and IP addresses.
     pub hosts: Vec<String>,
+    /// The folder in which sign-outs are kept. With none, a restart undoes them.
+    pub state_dir: Option<PathBuf>,
     /// The lines.
     pub lines: Vec<Line>,
     source: Option<file::Source>,
@@ -107,6 +109,7 @@ impl Default for Config {
             open: false,
             public: false,
             hosts: Vec::new(),
+            state_dir: None,
             lines: vec![Line::default()],
             source: None,
         }

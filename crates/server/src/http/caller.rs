@@ -4,11 +4,14 @@ use std::{fmt, net::SocketAddr};
 
 use axum::{
     extract::FromRequestParts,
-    http::{Extensions, HeaderMap, StatusCode, request::Parts},
+    http::{Extensions, HeaderMap, request::Parts},
 };
 
-use super::refusal::Refusal;
-use crate::operator::Role;
+use super::{
+    refusal::{Refusal, extension},
+    revocation::SignIn,
+};
+use crate::operator::{Role, or_never};
 
 /// The other end of a request's connection.
 #[derive(Clone, Copy)]
@@ -44,11 +47,11 @@ impl fmt::Display for Address {
 }
 
 /// What has shown a caller to be staff.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 pub enum Credential {
     Token,
-    /// A cookie, with the id that was logged when it was issued.
-    Session(String),
+    /// A cookie, whose id was logged when it was issued.
+    Session(SignIn),
 }
 
 #[derive(Clone)]
@@ -59,12 +62,28 @@ pub struct Caller {
     pub address: Address,
 }
 
+impl Caller {
+    pub fn sign_in(&self) -> Option<&SignIn> {
+        match &self.credential {
+            Some(Credential::Session(sign_in)) => Some(sign_in),
+            Some(Credential::Token) | None => None,
+        }
+    }
+
+    /// Returns when the caller's sign-in has ended, and so never for one who has none.
+    pub async fn signed_out(&self) {
+        or_never(self.sign_in().map(SignIn::ended)).await;
+    }
+}
+
 impl fmt::Display for Caller {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.credential {
             None => self.address.fmt(f),
             Some(Credential::Token) => write!(f, "{} with the token", self.address),
-            Some(Credential::Session(id)) => write!(f, "{} in session {id}", self.address),
+            Some(Credential::Session(sign_in)) => {
+                write!(f, "{} in session {}", self.address, sign_in.session.id)
+            }
         }
     }
 }
@@ -73,7 +92,6 @@ impl<S: Sync> FromRequestParts<S> for Caller {
     type Rejection = Refusal;
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Refusal> {
-        let unknown = || Refusal::new(StatusCode::INTERNAL_SERVER_ERROR, "the caller is not known");
-        parts.extensions.get().cloned().ok_or_else(unknown)
+        extension(parts)
     }
 }

@@ -6,6 +6,7 @@ use std::time::{Duration, SystemTime};
 
 use axum::http::{HeaderMap, HeaderValue, header, uri::Authority};
 use hmac::{Hmac, Mac};
+use serde::{Deserialize, Serialize};
 use sha2::Sha256;
 
 use crate::config::Token;
@@ -14,26 +15,57 @@ pub const LIFETIME: Duration = Duration::from_hours(30 * 24);
 /// A cookie that holds the token itself, in hex. It is accepted and never issued.
 pub const TOKEN_COOKIE: &str = "ibm2848_token";
 
+/// Seconds since 1970.
+#[derive(
+    Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
+pub struct UnixTime(u64);
+
+impl UnixTime {
+    pub fn expiry_of_cookie_issued(time: SystemTime) -> Self {
+        Self(Self::from(time).0.saturating_add(LIFETIME.as_secs()))
+    }
+
+    pub fn next(self) -> Self {
+        Self(self.0.saturating_add(1))
+    }
+
+    pub fn since(self, earlier: SystemTime) -> Duration {
+        Duration::from_secs(self.0.saturating_sub(Self::from(earlier).0))
+    }
+}
+
+impl From<SystemTime> for UnixTime {
+    fn from(time: SystemTime) -> Self {
+        Self(time.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default().as_secs())
+    }
+}
+
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Session {
     pub id: String,
-    /// Seconds since 1970.
-    expiry: u64,
+    pub expiry: UnixTime,
     signature: Vec<u8>,
 }
 
 impl Session {
-    pub fn new(token: &Token, now: SystemTime) -> Result<Self, getrandom::Error> {
-        let (id, expiry) = (format!("{:08x}", getrandom::u32()?), seconds(now + LIFETIME));
+    const ID_LENGTH: usize = 8;
+
+    pub fn random_id() -> Result<String, getrandom::Error> {
+        let mut bytes = [0; Self::ID_LENGTH / 2];
+        getrandom::fill(&mut bytes).map(|()| hex::encode(bytes))
+    }
+
+    pub fn new(token: &Token, id: String, expiry: UnixTime) -> Self {
         let signature = mac(token, &id, expiry).finalize().into_bytes().to_vec();
-        Ok(Self { id, expiry, signature })
+        Self { id, expiry, signature }
     }
 
     /// `None` for one that is malformed or has expired. The signature is not checked.
     pub fn parse(value: &str, now: SystemTime) -> Option<Self> {
-        let (id, rest) = value.split_once('.')?;
+        let (id, rest) = value.split_once('.').filter(|(id, _)| id.len() == Self::ID_LENGTH)?;
         let (expiry, signature) = rest.split_once('.')?;
-        let expiry = expiry.parse().ok().filter(|expiry| *expiry > seconds(now))?;
+        let expiry = expiry.parse().ok().map(UnixTime).filter(|expiry| *expiry > now.into())?;
         Some(Self { id: id.to_owned(), expiry, signature: hex::decode(signature).ok()? })
     }
 
@@ -42,17 +74,13 @@ impl Session {
     }
 
     pub fn value(&self) -> String {
-        format!("{}.{}.{}", self.id, self.expiry, hex::encode(&self.signature))
+        format!("{}.{}.{}", self.id, self.expiry.0, hex::encode(&self.signature))
     }
 }
 
-fn mac(token: &Token, id: &str, expiry: u64) -> Hmac<Sha256> {
+fn mac(token: &Token, id: &str, UnixTime(expiry): UnixTime) -> Hmac<Sha256> {
     let mac = Hmac::new_from_slice(token.secret()).expect("an HMAC takes a key of any length");
     Mac::chain_update(mac, format!("ibm2848 session {id}.{expiry}"))
-}
-
-fn seconds(time: SystemTime) -> u64 {
-    time.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default().as_secs()
 }
 
 /// A browser shares cookies between the ports of a machine, so each daemon's has its port in its
@@ -106,11 +134,12 @@ mod tests {
     #[test]
     fn a_session_holds_for_its_token_and_its_lifetime() {
         let (token, now) = (Token::new("sesame").unwrap(), SystemTime::now());
-        let value = Session::new(&token, now).unwrap().value();
+        let (id, expiry) = (Session::random_id().unwrap(), UnixTime::expiry_of_cookie_issued(now));
+        let value = Session::new(&token, id, expiry).value();
         let session = Session::parse(&value, now + LIFETIME / 2).unwrap();
         assert!(session.is_signed_with(&token));
         assert!(!session.is_signed_with(&Token::new("barley").unwrap()));
-        assert!(!Session { expiry: session.expiry + 1, ..session }.is_signed_with(&token));
+        assert!(!Session { expiry: expiry.next(), ..session }.is_signed_with(&token));
         assert!(Session::parse(&value, now + LIFETIME).is_none());
     }
 }

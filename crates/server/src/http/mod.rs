@@ -1,13 +1,17 @@
 //! The HTTP port: the page, and the routes for scripts. `openapi.json` describes them.
 
 mod access;
+mod authenticator;
 mod caller;
 mod cookie;
+mod limit;
 mod lines;
 mod live;
+mod login;
 mod metrics;
 mod page;
 mod refusal;
+mod revocation;
 mod site;
 mod stations;
 mod wait;
@@ -31,20 +35,21 @@ use hyper_util::{
     rt::{TokioIo, TokioTimer},
     service::TowerToHyperService,
 };
-use tokio::{net::TcpListener, sync::Semaphore};
+use tokio::net::TcpListener;
 use tracing::{debug, warn};
 
-use self::{access::Authenticator, caller::Peer, refusal::Refusal};
-use crate::{hub::Hub, limits, net};
+pub use self::revocation::Revocations;
+use self::{authenticator::Authenticator, caller::Peer, limit::ConnectionLimit, refusal::Refusal};
+use crate::{hub::Hub, limits, net, operator::Role};
 
 const TOO_MANY: &str = "HTTP/1.1 503 Service Unavailable\r\nconnection: close\r\n\
                         content-length: 21\r\n\r\ntoo many connections\n";
 
-fn routes(hub: &Arc<Hub>, port: u16) -> Router {
-    let authenticator = Arc::new(Authenticator::new(Arc::clone(hub), port));
+fn routes(hub: &Arc<Hub>, authenticator: Arc<Authenticator>) -> Router {
     let for_staff = staff_routes()
         .with_state(Arc::clone(hub))
-        .route("/logout", post(access::logout).with_state(Arc::clone(&authenticator)))
+        .layer(middleware::from_fn(access::end_with_sign_in))
+        .route("/logout", post(login::logout).with_state(Arc::clone(&authenticator)))
         .layer(middleware::from_fn(access::require_staff));
     let for_visitors = page::routes()
         .route("/api/live", get(live::open).with_state(live::Sockets::new(Arc::clone(hub))))
@@ -52,7 +57,7 @@ fn routes(hub: &Arc<Hub>, port: u16) -> Router {
     for_visitors
         .merge(for_staff)
         .layer(middleware::from_fn_with_state(Arc::clone(&authenticator), access::identify))
-        .route("/login", get(access::form).post(access::login).with_state(authenticator))
+        .route("/login", get(login::form).post(login::login).with_state(authenticator))
         .merge(page::login_routes())
         .layer(middleware::from_fn_with_state(Arc::clone(hub), site::refuse_other_sites))
         .route("/healthz", get(async || "ok\n"))
@@ -80,32 +85,41 @@ fn staff_routes() -> Router<Arc<Hub>> {
         })
 }
 
-pub async fn serve(listener: TcpListener, hub: Arc<Hub>) {
+pub async fn serve(listener: TcpListener, hub: Arc<Hub>, revocations: Revocations) {
     let port = listener.local_addr().map_or(0, |address| address.port());
-    let routes = TowerToHyperService::new(routes(&hub, port));
+    let authenticator = Authenticator::new(Arc::clone(&hub), port, revocations);
+    let routes = TowerToHyperService::new(routes(&hub, Arc::new(authenticator)));
     let mut http = http1::Builder::new();
     http.timer(TokioTimer::new())
         .header_read_timeout(limits::HTTP_ARRIVAL)
-        .max_header_size(limits::HTTP_REQUEST);
-    let permits = Arc::new(Semaphore::new(limits::HTTP_CONNECTIONS));
+        .max_header_size(limits::HTTP_REQUEST)
+        .max_buf_size(limits::HTTP_REQUEST);
+    let limit = ConnectionLimit::new();
     while let Some((stream, peer)) = hub.stop.run_until_cancelled(net::accept(&listener)).await {
-        let Ok(permit) = Arc::clone(&permits).try_acquire_owned() else {
-            warn!(%peer, "refused an HTTP connection: {} are open", limits::HTTP_CONNECTIONS);
+        let permit = limit.permit();
+        if hub.access.role_without_token() != Some(Role::Staff) {
+            permit.count_as_anonymous();
+        } else if permit.count_as_staff().is_err() {
             net::turn_away(stream, TOO_MANY);
             continue;
-        };
-        let routes = routes.clone();
+        }
+        let (routes, stop, evicted) = (routes.clone(), hub.stop.clone(), permit.evicted.clone());
         let service = service_fn(move |mut request: Request<Incoming>| {
             request.extensions_mut().insert(Peer(peer));
+            request.extensions_mut().insert(permit.clone());
             routes.call(request)
         });
         let connection = http.serve_connection(TokioIo::new(stream), service).with_upgrades();
-        let stop = hub.stop.clone();
         tokio::spawn(async move {
-            if let Some(Err(error)) = stop.run_until_cancelled(connection).await {
-                debug!(%peer, %error, "an HTTP connection has failed");
+            tokio::select! {
+                served = connection => if let Err(error) = served {
+                    debug!(%peer, %error, "an HTTP connection has failed");
+                },
+                () = evicted.cancelled() => warn!(%peer, "closed the oldest anonymous connection"),
+                () = stop.cancelled() => {}
             }
-            drop(permit);
         });
+        // Let it speak, so that a burst behind it cannot evict staff whose request has arrived.
+        tokio::task::yield_now().await;
     }
 }

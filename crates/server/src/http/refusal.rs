@@ -56,6 +56,12 @@ impl From<KeyError> for Refusal {
     }
 }
 
+/// What an outer layer has attached to the request.
+pub fn extension<T: Clone + Send + Sync + 'static>(parts: &Parts) -> Result<T, Refusal> {
+    let missing = || Refusal::new(StatusCode::INTERNAL_SERVER_ERROR, "the caller is not known");
+    parts.extensions.get().cloned().ok_or_else(missing)
+}
+
 async fn named_in_path(parts: &mut Parts) -> Result<String, Refusal> {
     Path::from_request_parts(parts, &()).await.map(|Path(name)| name).map_err(Refusal::bad_request)
 }

@@ -6,10 +6,13 @@ use std::{
 };
 
 use serde::Serialize;
-use tokio::time::{Instant, sleep};
+use tokio::{
+    sync::Semaphore,
+    time::{Instant, sleep},
+};
 
 use super::limits::{FIRST_PENALTY, LONGEST_PENALTY, LONGEST_SIGN_IN, PENALTY_MEMORY};
-use crate::config::Token;
+use crate::{config::Token, limits::TOKEN_CHECKS};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -25,6 +28,8 @@ pub struct Access {
     is_public: bool,
     /// One for the whole server, because behind a proxy everyone has the same address.
     penalty: Mutex<Option<Penalty>>,
+    /// With the penalty, this bounds the rate of guesses. It is fair, so nobody waits for ever.
+    turns: Semaphore,
 }
 
 #[derive(Clone, Copy)]
@@ -35,7 +40,7 @@ struct Penalty {
 
 impl Access {
     pub fn new(token: Option<Token>, is_public: bool) -> Self {
-        Self { token, is_public, penalty: Mutex::default() }
+        Self { token, is_public, penalty: Mutex::default(), turns: Semaphore::new(TOKEN_CHECKS) }
     }
 
     /// `None` where nobody is admitted without it.
@@ -58,6 +63,7 @@ impl Access {
 
     /// As [`check_token`](Self::check_token), for any test that a guess at the token could pass.
     pub async fn check(&self, passes: impl FnOnce(&Token) -> bool) -> bool {
+        let _turn = self.turns.acquire().await.expect("the semaphore is never closed");
         let is_right = self.token.as_ref().is_some_and(passes);
         let delay = self.delay(is_right, Instant::now());
         if !delay.is_zero() {
@@ -82,6 +88,10 @@ impl Access {
 
 #[cfg(test)]
 mod tests {
+    use std::sync::Arc;
+
+    use tokio::task::JoinSet;
+
     use super::*;
 
     async fn milliseconds(access: &Access, offered: &str) -> (bool, u128) {
@@ -103,5 +113,23 @@ mod tests {
 
         sleep(PENALTY_MEMORY).await;
         assert_eq!(milliseconds(&access, "barley").await, (false, 250));
+    }
+
+    #[tokio::test(start_paused = true)]
+    async fn only_1024_tokens_are_checked_at_once_and_the_right_one_has_its_turn() {
+        let access = Arc::new(Access::new(Some(Token::new("sesame").unwrap()), false));
+        for _ in 0..3 {
+            access.check_token("barley").await;
+        }
+        let mut checks = JoinSet::new();
+        for arrival in 1..=3072 {
+            let offered = if arrival == 2048 { "sesame" } else { "oats" };
+            let access = Arc::clone(&access);
+            checks.spawn(async move { milliseconds(&access, offered).await });
+        }
+        let answers = checks.join_all().await;
+        let answered_by = |time| answers.iter().filter(|(_, at)| *at <= time).count();
+        assert_eq!([1999, 2999, 4999].map(answered_by), [0, 1024, 2048]);
+        assert!(answers.contains(&(true, 3000)));
     }
 }

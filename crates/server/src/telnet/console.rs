@@ -8,7 +8,7 @@ use super::{
     connection::{Connection, Event},
     ending::Ending,
     input::{Action, Bindings, Input},
-    limit::{Activity, Permit},
+    limit::Permit,
     output::{Charset, Frame, PROBE, Painter},
     protocol::{REQUESTS, Window},
 };
@@ -22,7 +22,7 @@ const NOTICE_TIME: Duration = Duration::from_secs(3);
 
 pub struct Console {
     pub connection: Connection,
-    permit: Permit,
+    pub permit: Permit,
     bindings: Bindings,
     painter: Painter,
     /// None until the probe is answered, or the user chooses.
@@ -115,7 +115,7 @@ impl Console {
 
         if !actions.is_empty() {
             self.may_name_user = false;
-            self.permit.note(Activity::TypedAt(Instant::now()));
+            self.permit.note_key();
             self.notice.take_if(|(_, since)| since.elapsed() >= NOTICE_TIME);
         }
         Ok(actions.into_iter().filter_map(|action| self.try_alone(action)).collect())
@@ -146,7 +146,6 @@ impl Console {
     }
 
     pub fn draw(&mut self, lay_out: impl FnOnce(Window, Charset) -> Frame) {
-        self.permit.note(Activity::Watching);
         let (window, charset) = *self.drawn_for.insert(self.format());
         let frame = lay_out(window, charset);
         self.connection.send(&self.painter.paint(&frame, window));

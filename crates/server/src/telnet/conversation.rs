@@ -3,6 +3,7 @@
 use std::convert::Infallible;
 
 use ibm2848_code::Station;
+use tracing::warn;
 
 use super::{
     console::Console,
@@ -40,6 +41,16 @@ pub async fn run(console: &mut Console, hub: &Hub) -> Result<Infallible, Ending>
                 Role::Staff
             }
         };
+        if !console.permit.begin_session(role) {
+            warn!("refused a telnet session: all are in use");
+            if role == Role::Staff {
+                return Err(Ending::Full);
+            }
+            // Netcat cannot name a user, so this may be staff, for whom there is still room.
+            console.connection.send(&format!("\r\n{} Staff may sign in.\r\n", Ending::Full));
+            next = Some(Next::SignIn);
+            continue;
+        }
         known_role = Some(role);
         console.clears_on_leaving = role == Role::Visitor;
 

@@ -2,6 +2,7 @@
 
 use crate::{
     hub::UnknownStation,
+    limits,
     line::Stopped,
     operator::{Ended, Unavailable, capitalized},
 };
@@ -25,7 +26,9 @@ pub enum Ending {
     Unavailable(Unavailable),
     #[error("{0}")]
     LeaseEnded(Ended),
-    #[error("This connection was silent, and its place was needed.")]
+    #[error("{} telnet sessions are in use. Try again later.", limits::TELNET_SESSIONS)]
+    Full,
+    #[error("This connection is closed, because its place was needed.")]
     Evicted,
     #[error("The server is stopping.")]
     Stopped,

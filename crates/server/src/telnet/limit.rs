@@ -1,82 +1,80 @@
-//! Bounds the number of connections, in such a way that silent ones keep nobody out.
-
-use std::{
-    collections::BTreeMap,
-    sync::{Arc, Mutex, MutexGuard, PoisonError},
-};
+//! Bounds the number of connections, in such a way that neither silent ones nor those without the
+//! token keep staff out.
 
 use tokio::time::Instant;
 use tokio_util::sync::CancellationToken;
 
-use crate::limits;
+use crate::{
+    limits,
+    operator::Role,
+    permits::{self, Anonymous, Permits, Rank},
+};
 
-/// The most that a connection has done. When room is needed, the least is evicted.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Activity {
-    Connected,
-    Watching,
-    TypedAt(Instant),
+/// When room is needed, visitors go before staff, and of either the one who has been silent longest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Standing {
+    is_staff: bool,
+    typed_at: Option<Instant>,
 }
 
-#[derive(Default)]
-struct Connections {
-    by_arrival: BTreeMap<u64, (Activity, CancellationToken)>,
-    arrivals: u64,
+impl Rank for Standing {
+    fn yields_to(self, new: Self) -> bool {
+        if self.is_staff == new.is_staff {
+            self.typed_at.is_none_or(|at| at.elapsed() >= limits::TELNET_IN_USE)
+        } else {
+            new.is_staff
+        }
+    }
 }
 
 #[derive(Clone)]
 pub struct ConnectionLimit {
-    connections: Arc<Mutex<Connections>>,
-    capacity: usize,
+    /// Connections that are being greeted, or asked for the token.
+    anonymous: Permits<Anonymous>,
+    sessions: Permits<Standing>,
 }
 
 impl ConnectionLimit {
-    pub fn new(capacity: usize) -> Self {
-        Self { connections: Arc::default(), capacity }
+    pub fn new(anonymous: usize, sessions: usize) -> Self {
+        Self { anonymous: Permits::new(anonymous), sessions: Permits::new(sessions) }
     }
 
-    /// Fails only when every permit is held by somebody who has typed lately.
-    pub fn acquire(&self) -> Option<Permit> {
-        let mut connections = self.lock();
-        if connections.by_arrival.len() >= self.capacity {
-            let (&least, (activity, evicted)) =
-                connections.by_arrival.iter().min_by_key(|(_, (activity, _))| *activity)?;
-            if matches!(activity, Activity::TypedAt(at) if at.elapsed() < limits::TELNET_IN_USE) {
-                return None;
-            }
-            evicted.cancel();
-            connections.by_arrival.remove(&least);
-        }
-        connections.arrivals += 1;
-        let (number, evicted) = (connections.arrivals, CancellationToken::new());
-        connections.by_arrival.insert(number, (Activity::Connected, evicted.clone()));
-        Some(Permit { limit: self.clone(), number, evicted })
-    }
-
-    fn lock(&self) -> MutexGuard<'_, Connections> {
-        self.connections.lock().unwrap_or_else(PoisonError::into_inner)
+    pub fn admit(&self) -> Permit {
+        let evicted = CancellationToken::new();
+        let held = Held::Anonymous { _permit: self.anonymous.admit(&evicted) };
+        Permit { sessions: self.sessions.clone(), held, evicted }
     }
 }
 
 /// Leave for one connection, given up when it is dropped.
 pub struct Permit {
-    limit: ConnectionLimit,
-    number: u64,
+    sessions: Permits<Standing>,
+    held: Held,
     /// Cancelled when it has gone to another connection.
     pub evicted: CancellationToken,
 }
 
-impl Permit {
-    pub fn note(&self, latest: Activity) {
-        if let Some((activity, _)) = self.limit.lock().by_arrival.get_mut(&self.number) {
-            *activity = latest.max(*activity);
-        }
-    }
+enum Held {
+    Anonymous { _permit: permits::Permit<Anonymous> },
+    Session(permits::Permit<Standing>),
 }
 
-impl Drop for Permit {
-    fn drop(&mut self) {
-        self.limit.lock().by_arrival.remove(&self.number);
+impl Permit {
+    /// Counts the connection among the sessions, and says whether there was room.
+    pub fn begin_session(&mut self, role: Role) -> bool {
+        let is_staff = role == Role::Staff;
+        if let Held::Session(permit) = &mut self.held {
+            permit.promote(Standing { is_staff, ..permit.rank() });
+            return true;
+        }
+        let permit = self.sessions.acquire(Standing { is_staff, typed_at: None }, &self.evicted);
+        permit.map(|permit| self.held = Held::Session(permit)).is_some()
+    }
+
+    pub fn note_key(&mut self) {
+        if let Held::Session(permit) = &mut self.held {
+            permit.promote(Standing { typed_at: Some(Instant::now()), ..permit.rank() });
+        }
     }
 }
 
@@ -84,25 +82,47 @@ impl Drop for Permit {
 mod tests {
     use super::*;
 
+    fn watcher(limit: &ConnectionLimit, role: Role) -> Option<Permit> {
+        let mut permit = limit.admit();
+        permit.begin_session(role).then_some(permit)
+    }
+
+    fn typist(limit: &ConnectionLimit, role: Role) -> Option<Permit> {
+        let mut permit = watcher(limit, role)?;
+        permit.note_key();
+        Some(permit)
+    }
+
+    fn evicted<const N: usize>(permits: [&Permit; N]) -> [bool; N] {
+        permits.map(|permit| permit.evicted.is_cancelled())
+    }
+
     #[tokio::test(start_paused = true)]
     async fn the_silent_are_evicted_first_and_never_a_typist() {
-        let limit = ConnectionLimit::new(3);
-        let [typist, watcher, connected] = [(); 3].map(|()| limit.acquire().unwrap());
-        typist.note(Activity::TypedAt(Instant::now()));
-        watcher.note(Activity::Watching);
-        let evicted = || [&typist, &watcher, &connected].map(|old| old.evicted.is_cancelled());
+        for role in [Role::Visitor, Role::Staff] {
+            let limit = ConnectionLimit::new(1, 2);
+            let (first, silent) = (typist(&limit, role).unwrap(), watcher(&limit, role).unwrap());
+            let second = typist(&limit, role).unwrap();
+            assert!(watcher(&limit, role).is_none());
+            assert_eq!(evicted([&first, &silent, &second]), [false, true, false]);
 
-        let mut later = Vec::new();
-        for expected in [[false, false, true], [false, true, true]] {
-            let permit = limit.acquire().unwrap();
-            permit.note(Activity::TypedAt(Instant::now()));
-            later.push(permit);
-            assert_eq!(evicted(), expected);
+            tokio::time::advance(limits::TELNET_IN_USE).await;
+            assert!(watcher(&limit, role).is_some());
+            assert_eq!(evicted([&first, &second]), [true, false]);
         }
-        assert!(limit.acquire().is_none());
+    }
+
+    #[tokio::test(start_paused = true)]
+    async fn any_visitor_makes_room_for_staff_and_staff_for_nobody_without_the_token() {
+        let limit = ConnectionLimit::new(1, 2);
+        let [visitor, mut signs_in] = [(); 2].map(|()| typist(&limit, Role::Visitor).unwrap());
+        assert!(signs_in.begin_session(Role::Staff));
+        let staff = watcher(&limit, Role::Staff).unwrap();
+        assert_eq!(evicted([&visitor, &signs_in]), [true, false]);
 
         tokio::time::advance(limits::TELNET_IN_USE).await;
-        assert!(limit.acquire().is_some());
-        assert_eq!(evicted(), [true; 3]);
+        let _at_the_prompt = [(); 3].map(|()| limit.admit());
+        assert!(watcher(&limit, Role::Visitor).is_none());
+        assert_eq!(evicted([&signs_in, &staff]), [false, false]);
     }
 }

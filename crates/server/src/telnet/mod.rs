@@ -16,7 +16,7 @@ mod protocol;
 mod queue;
 mod session;
 
-use std::{net::SocketAddr, sync::Arc};
+use std::sync::Arc;
 
 use tokio::{
     net::{TcpListener, TcpStream},
@@ -35,25 +35,14 @@ use self::{
 use crate::{hub::Hub, limits, net};
 
 pub async fn serve(listener: TcpListener, hub: Arc<Hub>) {
-    let limit = ConnectionLimit::new(limits::TELNET_SESSIONS);
+    let limit = ConnectionLimit::new(limits::anonymous_connections(), limits::TELNET_SESSIONS);
     let mut connections = JoinSet::new();
     while let Some((stream, peer)) = hub.stop.run_until_cancelled(net::accept(&listener)).await {
         while connections.try_join_next().is_some() {}
-        match limit.acquire() {
-            Some(permit) => {
-                let connection = handle(stream, Arc::clone(&hub), permit);
-                connections.spawn(connection.instrument(warn_span!("telnet", %peer)));
-            }
-            None => refuse(stream, peer),
-        }
+        let connection = handle(stream, Arc::clone(&hub), limit.admit());
+        connections.spawn(connection.instrument(warn_span!("telnet", %peer)));
     }
     while connections.join_next().await.is_some() {}
-}
-
-fn refuse(stream: TcpStream, peer: SocketAddr) {
-    let reason = format!("{} telnet sessions are in use", limits::TELNET_SESSIONS);
-    warn!(%peer, "refused a connection: {reason}");
-    net::turn_away(stream, &format!("{reason}. Try again later.\r\n"));
 }
 
 async fn handle(stream: TcpStream, hub: Arc<Hub>, permit: Permit) {

@@ -3,8 +3,8 @@
 //! Nothing is queued for a viewer. While one does not read, only its own task waits, and each
 //! station's newest view replaces the one before.
 
+mod class;
 mod messages;
-mod permits;
 mod socket;
 mod terminal;
 mod viewer;
@@ -16,19 +16,17 @@ use axum::{
     http::StatusCode,
     response::Response,
 };
+use tokio_util::sync::CancellationToken;
 use tracing::warn;
 
-use self::{permits::Permits, socket::Socket, viewer::Viewer};
-use super::{
-    caller::{Caller, Credential},
-    refusal::Refusal,
-};
-use crate::{hub::Hub, limits, operator::Role};
+use self::{class::Class, socket::Socket, viewer::Viewer};
+use super::{caller::Caller, refusal::Refusal};
+use crate::{hub::Hub, limits, operator::Role, permits::Permits};
 
 #[derive(Clone)]
 pub struct Sockets {
     hub: Arc<Hub>,
-    permits: Permits,
+    permits: Permits<Class>,
 }
 
 impl Sockets {
@@ -50,22 +48,26 @@ pub async fn open(
     };
     // A page cannot read a refused handshake, and asks with a plain GET.
     let upgrade = upgrade.map_err(|_| {
-        if permits.has_room_for(role) {
+        if permits.has_room_for(Class::of(role)) {
             Refusal::bad_request("this route is a WebSocket")
         } else {
             too_many()
         }
     })?;
-    let permit = permits.acquire(role).ok_or_else(too_many)?;
-    let is_signed_in = matches!(caller.credential, Some(Credential::Session(_)));
+    let evicted = CancellationToken::new();
+    let permit = permits.acquire(Class::of(role), &evicted).ok_or_else(too_many)?;
     let upgrade = upgrade
         .read_buffer_size(1024)
         .write_buffer_size(0)
         .max_frame_size(limits::WEB_SOCKET_MESSAGE)
         .max_message_size(limits::WEB_SOCKET_MESSAGE);
     Ok(upgrade.on_upgrade(async move |socket| {
-        let (stop, revoked) = (hub.stop.clone(), permit.revoked.clone());
+        let (stop, is_signed_in) = (hub.stop.clone(), caller.sign_in().is_some());
         let viewer = Viewer::new(hub, Socket::new(socket), permit, role, is_signed_in);
-        stop.run_until_cancelled(revoked.run_until_cancelled(viewer.run())).await;
+        tokio::select! {
+            () = viewer.run(caller.signed_out()) => {}
+            () = evicted.cancelled() => {}
+            () = stop.cancelled() => {}
+        }
     }))
 }

@@ -2,7 +2,7 @@
 
 use std::{fmt::Display, time::Duration};
 
-use axum::extract::ws::{CloseFrame, Message, WebSocket, close_code};
+use axum::extract::ws::{CloseCode, CloseFrame, Message, WebSocket, close_code};
 use tokio::time::timeout;
 
 use super::messages::{Report, Request};
@@ -10,6 +10,9 @@ use crate::{limits, line::Stopped};
 
 /// A station's views are at least this far apart, however fast its host writes.
 pub const FRAME: Duration = Duration::from_millis(16);
+
+/// The close code for a socket whose sign-in has ended: HTTP's 401, in the range for applications.
+const SIGNED_OUT: CloseCode = 4401;
 
 pub enum Failure {
     /// The viewer is told why, and may go on.
@@ -70,6 +73,11 @@ impl Socket {
             }
             Failure::Ended => Err(failure),
         }
+    }
+
+    pub async fn close_as_signed_out(mut self) {
+        let close = CloseFrame { code: SIGNED_OUT, reason: "this sign-in has ended".into() };
+        let _gone = self.send(Message::Close(Some(close))).await;
     }
 
     async fn send(&mut self, message: Message) -> Result<(), Failure> {

@@ -13,8 +13,8 @@ use tokio::{
 };
 
 use super::{
+    class::Class,
     messages::{Question, Report, Request, Wanted},
-    permits::Permit,
     socket::{FRAME, Failure, Socket},
     terminal::{Manner, Terminal},
 };
@@ -23,6 +23,7 @@ use crate::{
     limits,
     line::{StationHandle, View},
     operator::{Notice, Role, Stroke, Unavailable, capitalized},
+    permits::Permit,
 };
 
 /// Keeps a proxy from closing a quiet socket, and lets a page tell quiet from dead.
@@ -31,7 +32,7 @@ const BEAT: Duration = Duration::from_secs(15);
 pub struct Viewer {
     hub: Arc<Hub>,
     socket: Socket,
-    permit: Permit,
+    permit: Permit<Class>,
     role: Role,
     is_signed_in: bool,
     /// Always empty for a visitor.
@@ -43,7 +44,7 @@ impl Viewer {
     pub fn new(
         hub: Arc<Hub>,
         socket: Socket,
-        permit: Permit,
+        permit: Permit<Class>,
         role: Role,
         is_signed_in: bool,
     ) -> Self {
@@ -51,7 +52,19 @@ impl Viewer {
         Self { hub, socket, permit, role, is_signed_in, watched, terminal }
     }
 
-    pub async fn run(mut self) {
+    /// Serves until the socket ends, or its sign-in does.
+    pub async fn run(mut self, signed_out: impl Future<Output = ()>) {
+        tokio::select! {
+            biased;
+            () = signed_out => {}
+            () = self.serve() => return,
+        }
+        // The display and its waiting keys do not stay with a viewer that is slow to read.
+        drop(self.terminal);
+        self.socket.close_as_signed_out().await;
+    }
+
+    async fn serve(&mut self) {
         let mut beats = interval_at(Instant::now() + BEAT, BEAT);
         beats.set_missed_tick_behavior(MissedTickBehavior::Delay);
         loop {
@@ -166,7 +179,7 @@ impl Viewer {
     }
 
     fn offer(&mut self, strokes: Vec<Stroke>) -> Result<(), Failure> {
-        self.permit.note_key();
+        self.permit.promote(Class::Visitor);
         self.terminal.offer(strokes)
     }
 
