@@ -200,6 +200,36 @@ fn metrics_count_for_each_line() {
     }
 }
 
+/// `OpenMetrics` gives a counter's type under its name without `_total`, and ends with `# EOF`.
+/// In version 0.0.4 the type is under the sample's own name.
+#[test]
+fn metrics_are_in_the_format_that_their_content_type_names() {
+    const PLAIN: (&str, &str) = ("text/plain; version=0.0.4; charset=utf-8", "_total");
+    const OPEN: (&str, &str) = ("application/openmetrics-text; version=1.0.0; charset=utf-8", "");
+    const PROMETHEUS_2_42: &str = "Accept: application/openmetrics-text;version=1.0.0,\
+        application/openmetrics-text;version=0.0.1;q=0.75,text/plain;version=0.0.4;q=0.5,*/*;q=0.1";
+    let daemon = daemon(&[]);
+    for (header, format @ (content_type, suffix)) in [
+        ("Host: localhost", PLAIN),
+        ("Accept: */*", PLAIN),
+        ("Accept: text/plain;version=0.0.4;q=1,*/*;q=0.1", PLAIN),
+        ("Accept: application/openmetrics-text; q=0", PLAIN),
+        ("Accept: application/openmetrics-text;q=0.5, text/plain", PLAIN),
+        ("Accept: text/plain;q=0.5\r\nAccept: Application/OpenMetrics-Text", OPEN),
+        (PROMETHEUS_2_42, OPEN),
+    ] {
+        let response = raw(&daemon, &format!("GET /metrics HTTP/1.1\r\n{header}"), "");
+        let has = |start: String| response.lines().any(|line| line.starts_with(&start));
+        assert!(has(format!("content-type: {content_type}")), "{header}: {response}");
+        assert_eq!(response.ends_with("\n# EOF\n"), format == OPEN, "{header}");
+        for name in ["polls", "messages", "writes", "errors", "connections"] {
+            assert!(has(format!("# TYPE ibm2848_{name}{suffix} counter")), "{header}: {response}");
+            assert!(has(format!("ibm2848_{name}_total{{line=\"main\"")), "{header}: {response}");
+        }
+        assert!(has("# TYPE ibm2848_host_connected gauge".to_owned()));
+    }
+}
+
 #[test]
 fn openapi_describes_the_routes_that_there_are() {
     let daemon = daemon(&[]);
