@@ -1,8 +1,11 @@
 //! What users have stored with a released version still opens whole.
 //!
-//! Each version has a folder of files that it read or wrote, which are never edited. A `.check` or
-//! `.output` file is what that version printed for the file of the same name.
+//! Each release has a folder, named for its version and its commit, of files that it read or wrote.
+//! They are never edited. A `.check` or `.output` file is what that release printed for the file of
+//! the same name.
 
+mod frames;
+mod sign_in;
 #[path = "../support/mod.rs"]
 mod support;
 
@@ -15,22 +18,21 @@ use std::{
 use ibm2848_trace::Trace;
 use support::{BTAM, Daemon, IBM2848D};
 
-const VERSIONS: [&str; 1] = ["0.1.0"];
+const RELEASES: [&str; 2] = ["0.1.0-7a9f54b", "0.1.0-4490f36"];
 /// Traces that replay only as far as a line.
 const DIFFERING: [(&str, usize); 2] = [
     // It recorded a wrong result: each block of an erase and write erased, and not just the first.
-    ("0.1.0/traces/script.trace", 35),
-    // Its size limit fell before the answer to this line, so it differed in 0.1.0 too.
-    ("0.1.0/traces/limit.trace", 17),
+    ("0.1.0-7a9f54b/traces/script.trace", 35),
+    // Its size limit fell before the answer to this line, so it differed in that release too.
+    ("0.1.0-7a9f54b/traces/limit.trace", 17),
 ];
 
-/// Those of every version.
+/// Those of every release that has any.
 fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
     let released = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/released");
-    let folders =
-        VERSIONS.map(|version| fs::read_dir(released.join(version).join(folder)).unwrap());
-    let mut files: Vec<_> =
-        folders.into_iter().flatten().map(|file| file.unwrap().path()).collect();
+    let folders = RELEASES.map(|release| released.join(release).join(folder));
+    let listings = folders.iter().filter(|it| it.exists()).map(|it| it.read_dir().unwrap());
+    let mut files: Vec<_> = listings.flatten().map(|file| file.unwrap().path()).collect();
     files.retain(|file| file.extension().is_some_and(|found| found == extension));
     assert!(!files.is_empty());
     files
