@@ -3,6 +3,7 @@
 mod process;
 #[cfg(unix)]
 mod session;
+mod tree;
 
 use std::ffi::OsString;
 

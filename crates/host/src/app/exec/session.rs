@@ -1,9 +1,12 @@
 //! Ending a Unix session. A shell gives each job a process group of its own, so only the session
 //! holds all of a program's children, and no one signal reaches that.
 
-use std::{collections::HashSet, fs, process::Command};
+use std::{collections::HashSet, fs, process::Command, time::Duration};
 
 use rustix::process::{Pid, Signal, getsid, kill_process, kill_process_group};
+
+/// Only a parent is told that a process has ended, so we look this often.
+const LOOK: Duration = Duration::from_millis(50);
 
 /// The processes of a session, which are killed when this is dropped. One that has begun a session
 /// of its own, as a daemon does, is no longer among them.
@@ -12,6 +15,26 @@ pub(super) struct Session(Option<Pid>);
 impl Session {
     pub fn led_by(leader: Option<u32>) -> Self {
         Self(leader.and_then(|id| Pid::from_raw(id.try_into().ok()?)))
+    }
+
+    /// Tells each of them that the terminal has gone. One that is stopped is woken to hear it.
+    pub fn hang_up(&self) {
+        for process in self.members() {
+            let _ = (kill_process(process, Signal::HUP), kill_process(process, Signal::CONT));
+        }
+    }
+
+    /// Waits until all have ended.
+    pub async fn wait(&self) {
+        while !self.members().is_empty() {
+            tokio::time::sleep(LOOK).await;
+        }
+    }
+
+    fn members(&self) -> Vec<Pid> {
+        let mut processes = all_processes();
+        processes.retain(|&process| self.0.is_some() && session_of(process) == self.0);
+        processes
     }
 }
 
@@ -24,8 +47,8 @@ impl Drop for Session {
         loop {
             // A member may start another before it is killed, so look until none is new.
             let before = killed.len();
-            for process in all_processes() {
-                if session_of(process) == Some(leader) && killed.insert(process) {
+            for process in self.members() {
+                if killed.insert(process) {
                     let _ = kill_process(process, Signal::KILL);
                 }
             }
@@ -47,13 +70,17 @@ fn all_processes() -> Vec<Pid> {
     String::from_utf8_lossy(&listed).split_whitespace().filter_map(parse).collect()
 }
 
+/// `None` for a process that has ended, even if nobody has waited for it.
+///
 /// Linux gives session 0 for a kernel thread, which `getsid`'s result cannot hold.
 fn session_of(process: Pid) -> Option<Pid> {
     if !cfg!(target_os = "linux") {
         return getsid(Some(process)).ok();
     }
     let stat = fs::read(format!("/proc/{}/stat", process.as_raw_nonzero())).ok()?;
-    // After the program's name, in brackets, come its state, parent, group and session.
+    // After the program's name, in brackets, come the fields of proc_pid_stat(5) from the third on.
     let fields = str::from_utf8(stat.rsplit(|&byte| byte == b')').next()?).ok()?;
-    Pid::from_raw(fields.split_whitespace().nth(3)?.parse().ok().filter(|id| *id > 0)?)
+    let fields: Vec<&str> = fields.split_whitespace().collect();
+    let (state, session, threads) = (*fields.first()?, *fields.get(3)?, *fields.get(17)?);
+    Pid::from_raw(session.parse().ok().filter(|id| *id > 0 && !(state == "Z" && threads == "1"))?)
 }
