@@ -4,7 +4,7 @@ use std::{ffi::OsString, path::PathBuf, time::Duration};
 
 use clap::{Args, Parser, Subcommand, ValueHint};
 use ibm2848_code::{Model, Parity, Row, Station, Wire};
-use ibm2848_host::{Bridging, parse_station};
+use ibm2848_host::{Bridging, LineEnd, parse_station};
 
 use crate::listing::ListingFormat;
 
@@ -25,7 +25,11 @@ Typing, with bridge and exec --terminal:
   Letters arrive small, and ¬ as ^. Two question marks and one more key give the rest:
   ??A  a capital     ??*  interrupt     ??%  quit     ??$  end of file     ??#Z  Ctrl-Z
   ??(  [     ??)  ]     ??<  {     ??>  }     ??'  \"     ??,  `     ??.  !
-  ??/  \\     ??-  ~     ??:  ?     ??_  tab   ??;  Esc";
+  ??/  \\     ??-  ~     ??:  ?     ??_  tab   ??;  Esc
+
+Hanging up, with bridge and exec:
+  ??= as a whole message ends the display's session, erases all that it showed, and starts a new one.
+  For an exhibit, give ibm2848d reset_keys = \"{erase}{start}??={enter}\".";
 
 /// The host's end of a line to an IBM 2848: write to 2260 displays, poll them, and serve programs on them.
 #[derive(Debug, Parser)]
@@ -154,6 +158,12 @@ pub enum Command {
         /// What to answer when asked for the terminal's type; dumb@0009 picks a console of Hercules
         #[arg(long, value_name = "NAME", default_value = Bridging::DEFAULT_TERMINAL_TYPE)]
         terminal_type: String,
+        /// Clear the top bit of each byte from the host, for one that sends parity
+        #[arg(long)]
+        strip_parity: bool,
+        /// What to send at the end of each line: crlf, cr or lf
+        #[arg(long, value_name = "END", default_value_t)]
+        line_end: LineEnd,
     },
     /// Print a completion script for a shell
     Completions {

@@ -13,11 +13,12 @@ use clap::{CommandFactory, Parser};
 use ibm2848_btam::Place;
 use ibm2848_code::Wire;
 use ibm2848_host::{self as host, Address, Connection, Error, script};
+use tokio_util::sync::CancellationToken;
 use tracing_subscriber::{EnvFilter, filter::LevelFilter};
 
 use self::{
     arguments::{App, Arguments, Command, Line},
-    signals::on_signal,
+    signals::{on_signal, until_second_signal},
 };
 
 // The worker keeps the line and the signals going while this thread waits on its output.
@@ -81,17 +82,31 @@ async fn run(Arguments { command, line }: Arguments) -> Result<(), Error> {
         }
         Command::Exec { terminal, stations, mut program } => {
             let program = host::Program { name: program.remove(0), arguments: program };
-            if terminal {
-                host::exec_on_terminal(connection, &stations, &program, &on_signal()).await
-            } else {
-                host::exec(connection, &stations, &program, &on_signal()).await
-            }
+            let serve = async |stop: &CancellationToken| {
+                if terminal {
+                    host::exec_on_terminal(connection, &stations, &program, stop).await
+                } else {
+                    host::exec(connection, &stations, &program, stop).await
+                }
+            };
+            let hurried = || Err(Error::Failed("stopped at once by a second signal".into()));
+            until_second_signal(serve).await.unwrap_or_else(hurried)
         }
-        Command::Bridge { host, stations, capitals, telnet_interrupt, terminal_type } => {
+        Command::Bridge {
+            host,
+            stations,
+            capitals,
+            telnet_interrupt,
+            terminal_type,
+            strip_parity,
+            line_end,
+        } => {
             let mut bridging = host::Bridging::to(host);
             bridging.capitals = capitals;
             bridging.telnet_interrupt = telnet_interrupt;
             bridging.terminal_type = terminal_type;
+            bridging.strip_parity = strip_parity;
+            bridging.line_end = line_end;
             host::bridge(connection, &stations, &bridging, &on_signal()).await
         }
         Command::Completions { shell } => {

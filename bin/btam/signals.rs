@@ -7,6 +7,18 @@ use tokio_util::sync::CancellationToken;
 /// A token that Ctrl-C, Ctrl-Break, SIGTERM, SIGQUIT or the closing of the terminal cancels, so that the line
 /// is closed and programs are ended in good order. A second signal ends the command at once.
 pub fn on_signal() -> CancellationToken {
+    listen(|| std::process::exit(1))
+}
+
+/// Runs `work` with such a token, but a second signal drops it and gives `None`. Exiting there and
+/// then would leave the programs that it has started running.
+pub async fn until_second_signal<T>(work: impl AsyncFnOnce(&CancellationToken) -> T) -> Option<T> {
+    let hurry = CancellationToken::new();
+    let token = hurry.clone();
+    hurry.run_until_cancelled(work(&listen(move || token.cancel()))).await
+}
+
+fn listen(on_second: impl FnOnce() + Send + 'static) -> CancellationToken {
     let stop = CancellationToken::new();
     let token = stop.clone();
     // Without handlers the signals keep their usual effect.
@@ -15,7 +27,7 @@ pub fn on_signal() -> CancellationToken {
             signals.next().await;
             stop.cancel();
             signals.next().await;
-            std::process::exit(1);
+            on_second();
         });
     }
     token
@@ -37,13 +49,18 @@ impl Signals {
         use std::io::IsTerminal;
 
         use tokio::signal::unix::{SignalKind, signal};
-        // A handler would undo `nohup`, which leaves neither stream on the terminal.
-        let is_at_terminal = io::stdout().is_terminal() || io::stderr().is_terminal();
+        let hangup = match is_hangup_ignored() {
+            // The handler stays, and does nothing. Programs then start with the signal not ignored.
+            Some(true) => signal(SignalKind::hangup()).map(|_| None)?,
+            // A handler would undo `nohup`, which leaves neither stream on the terminal.
+            None if !io::stdout().is_terminal() && !io::stderr().is_terminal() => None,
+            _ => Some(signal(SignalKind::hangup())?),
+        };
         Ok(Self {
             interrupt: signal(SignalKind::interrupt())?,
             terminate: signal(SignalKind::terminate())?,
             quit: signal(SignalKind::quit())?,
-            hangup: is_at_terminal.then(|| signal(SignalKind::hangup())).transpose()?,
+            hangup,
         })
     }
 
@@ -56,6 +73,15 @@ impl Signals {
             Some(()) = async { self.hangup.as_mut()?.recv().await } => self.hangup = None,
         }
     }
+}
+
+/// Whether we were started with SIGHUP ignored, as by `nohup`. Only Linux tells safe code.
+#[cfg(unix)]
+fn is_hangup_ignored() -> Option<bool> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?;
+    // The lowest bit is for signal 1.
+    u128::from_str_radix(mask.trim(), 16).ok().map(|ignored| ignored & 1 != 0)
 }
 
 #[cfg(windows)]

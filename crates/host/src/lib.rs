@@ -16,7 +16,7 @@ mod traces;
 mod write;
 
 pub use app::{
-    Bridging, Program, bridge, corefile, exec, exec_on_terminal, run_demo, run_public_demo,
+    Bridging, LineEnd, Program, bridge, corefile, exec, exec_on_terminal, run_demo, run_public_demo,
 };
 pub use connection::{Address, Connection};
 pub use console::note;

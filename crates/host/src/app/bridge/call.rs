@@ -10,7 +10,7 @@ use std::{
 
 use socket2::{SockRef, TcpKeepalive};
 use tokio::{
-    io::{AsyncReadExt, AsyncWriteExt},
+    io::{AsyncReadExt, AsyncWriteExt, copy, sink},
     net::{
         TcpStream, lookup_host,
         tcp::{ReadHalf, WriteHalf},
@@ -19,7 +19,10 @@ use tokio::{
     time::{Instant, sleep_until, timeout},
 };
 
-use super::telnet::{Client, Encoder, Received};
+use super::{
+    encoder::Encoder,
+    telnet::{Client, Received},
+};
 use crate::app::line_mode::{Echo, Event, Events, Input};
 
 /// How long each address of the host has to answer.
@@ -35,20 +38,46 @@ const NEGOTIATING: Duration = Duration::from_millis(500);
 /// The time between two lines. Hercules reports an overrun for two that arrive together.
 const BETWEEN_LINES: Duration = Duration::from_millis(100);
 
+/// How long the host has to close its side when we have hung up.
+const HANGING_UP: Duration = Duration::from_secs(1);
+
+const HUNG_UP: &str = "THE DISPLAY HAS HUNG UP";
+
 /// Dials `host` and carries the conversation. Gives the reason why that has ended.
 pub(super) async fn run(
     host: &str,
     client: Client,
     encoder: Encoder,
     lines: Input,
-    events: Events,
+    events: &Events,
 ) -> String {
-    // Sending fails only when the session has gone, which ends this task too.
+    // Sending fails only when the session has gone, which is noticed below.
     let _ = events.send(Event::Output(format!("DIALLING {host}\n").into())).await;
-    let mut stream = match dial(host).await {
+    let dialled = tokio::select! {
+        biased;
+        () = events.closed() => return HUNG_UP.into(),
+        dialled = dial(host) => dialled,
+    };
+    let mut stream = match dialled {
         Ok(stream) => stream,
         Err(error) => return format!("THE HOST IS DOWN OR OUT OF REACH: {}", in_words(&error)),
     };
+    tokio::select! {
+        biased;
+        () = events.closed() => {}
+        ending = converse(&mut stream, client, encoder, lines, events) => return ending,
+    }
+    let _ = timeout(HANGING_UP, hang_up(stream)).await;
+    HUNG_UP.into()
+}
+
+async fn converse(
+    stream: &mut TcpStream,
+    client: Client,
+    encoder: Encoder,
+    lines: Input,
+    events: &Events,
+) -> String {
     let (reader, writer) = stream.split();
     let (answer, answers) = mpsc::channel(1);
     // What the host said before a write failed must still be shown, so only reading ends the call.
@@ -57,7 +86,7 @@ pub(super) async fn run(
         std::future::pending().await
     };
     let ending = tokio::select! {
-        ending = receive(reader, client, &answer, &events) => ending,
+        ending = receive(reader, client, &answer, events) => ending,
         never = sending => never,
     };
     match ending {
@@ -66,6 +95,12 @@ pub(super) async fn run(
         }
         _ => "THE HOST HAS HUNG UP".into(),
     }
+}
+
+/// Waits for the host to close too, since one with a single line takes no new call until then.
+async fn hang_up(mut stream: TcpStream) -> io::Result<()> {
+    stream.shutdown().await?;
+    copy(&mut stream, &mut sink()).await.map(drop)
 }
 
 async fn dial(host: &str) -> io::Result<TcpStream> {

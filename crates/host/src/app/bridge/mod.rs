@@ -1,11 +1,14 @@
 //! `btam bridge`: each display as a line-mode telnet client of some host.
 
 mod call;
+mod encoder;
 mod telnet;
 
 use ibm2848_code::{Model, Station};
 use tokio_util::sync::CancellationToken;
 
+use self::encoder::Encoder;
+pub use self::encoder::LineEnd;
 use super::line_mode::{self, Channel, Echo, Service, Typing};
 use crate::{Connection, Error};
 
@@ -24,6 +27,10 @@ pub struct Bridging {
     pub telnet_interrupt: bool,
     /// What it is told if it asks for the terminal's type.
     pub terminal_type: String,
+    /// Whether the top bit of each byte that it sends is parity, and not part of UTF-8.
+    pub strip_parity: bool,
+    /// What it gets at the end of each line.
+    pub line_end: LineEnd,
 }
 
 impl Bridging {
@@ -32,17 +39,24 @@ impl Bridging {
 
     /// A bridge to `host:port`, with small letters and the default terminal type.
     pub fn to(host: impl Into<String>) -> Self {
-        let terminal_type = Self::DEFAULT_TERMINAL_TYPE.into();
-        Self { host: host.into(), capitals: false, telnet_interrupt: false, terminal_type }
+        Self {
+            host: host.into(),
+            capitals: false,
+            telnet_interrupt: false,
+            terminal_type: Self::DEFAULT_TERMINAL_TYPE.into(),
+            strip_parity: false,
+            line_end: LineEnd::default(),
+        }
     }
 }
 
 impl Service for Bridging {
     fn start(&self, _: Station, model: Model) -> Result<Channel, String> {
-        let (host, client) = (self.host.clone(), telnet::Client::new(&self.terminal_type, model));
-        let encoder = telnet::Encoder { telnet_interrupt: self.telnet_interrupt };
+        let host = self.host.clone();
+        let client = telnet::Client::new(&self.terminal_type, model, self.strip_parity);
+        let encoder = Encoder { telnet_interrupt: self.telnet_interrupt, line_end: self.line_end };
         Ok(Channel::spawn(Echo::LocalButPasswords, |input, events| async move {
-            let ending = call::run(&host, client, encoder, input, events).await;
+            let ending = call::run(&host, client, encoder, input, &events).await;
             format!("{ending}\nPRESS ENTER TO DIAL AGAIN")
         }))
     }

@@ -2,21 +2,19 @@
 //!
 //! It never opens a negotiation, and answers only a request for a change, so no loop can arise
 //! (RFC 1143). Hercules needs that too: it takes anything but the one answer that it awaits for a
-//! failure. Whatever a host sends, the state stays a few bytes.
+//! failure. It has one exception of its own, [`ANSI`]. Whatever a host sends, the state stays a few bytes.
 
 use std::collections::BTreeSet;
 
 use ibm2848_code::Model;
 
-use crate::app::line_mode::INTERRUPT;
-
-const IAC: u8 = 255;
+pub(super) const IAC: u8 = 255;
 const DONT: u8 = 254;
 const DO: u8 = 253;
 const WONT: u8 = 252;
 const WILL: u8 = 251;
 const SB: u8 = 250;
-const INTERRUPT_PROCESS: u8 = 244;
+pub(super) const INTERRUPT_PROCESS: u8 = 244;
 const SE: u8 = 240;
 
 const ECHO: u8 = 1;
@@ -36,6 +34,10 @@ const THEIRS: [u8; 2] = [ECHO, SUPPRESS_GO_AHEAD];
 
 /// NUL and DEL give a carriage time to move. XON, tape on, XOFF and tape off work a paper tape.
 const NOT_TEXT: [u8; 6] = [0x00, 0x7F, 0x11, 0x12, 0x13, 0x14];
+
+/// To a terminal whose type begins so, Hercules 3.13 says WONT ECHO and waits for DONT ECHO, although
+/// that is no change. It gets that answer, once.
+const ANSI: &str = "ANSI";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum State {
@@ -66,15 +68,24 @@ pub(super) struct Received {
 pub(super) struct Client {
     terminal_type: String,
     model: Model,
+    strip_parity: bool,
+    owes_dont_echo: bool,
     state: State,
     ours: BTreeSet<u8>,
     theirs: BTreeSet<u8>,
 }
 
 impl Client {
-    pub fn new(terminal_type: &str, model: Model) -> Self {
-        let (ours, theirs) = Default::default();
-        Self { terminal_type: terminal_type.into(), model, state: State::Text, ours, theirs }
+    pub fn new(terminal_type: &str, model: Model, strip_parity: bool) -> Self {
+        Self {
+            terminal_type: terminal_type.into(),
+            model,
+            strip_parity,
+            owes_dont_echo: terminal_type.starts_with(ANSI),
+            state: State::Text,
+            ours: BTreeSet::new(),
+            theirs: BTreeSet::new(),
+        }
     }
 
     pub fn host_echoes(&self) -> bool {
@@ -92,7 +103,9 @@ impl Client {
     fn take(&mut self, byte: u8, received: &mut Received) -> State {
         match (self.state, byte) {
             (State::Text, IAC) => State::Command,
-            (State::Text, _) => {
+            // No command is so low: the IAC was DEL with a parity bit, from a host that doubles none.
+            (State::Text, _) | (State::Command, ..SE) => {
+                let byte = if self.strip_parity { byte & 0x7F } else { byte };
                 received.text.extend((!NOT_TEXT.contains(&byte)).then_some(byte));
                 State::Text
             }
@@ -136,7 +149,10 @@ impl Client {
             DONT => self.ours.remove(&option).then_some(WONT),
             WILL if THEIRS.contains(&option) => self.theirs.insert(option).then_some(DO),
             WILL => Some(DONT),
-            _ => self.theirs.remove(&option).then_some(DONT),
+            _ => {
+                let is_owed = option == ECHO && std::mem::take(&mut self.owes_dont_echo);
+                (self.theirs.remove(&option) || is_owed).then_some(DONT)
+            }
         };
         let Some(answer) = answer else { return };
         answers.extend([IAC, answer, option]);
@@ -148,36 +164,15 @@ impl Client {
     }
 }
 
-/// Turns typed text into what is sent.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Encoder {
-    pub telnet_interrupt: bool,
-}
-
-impl Encoder {
-    /// No character's UTF-8 holds IAC, so text cannot become a command.
-    pub fn encode(self, input: &str) -> Vec<u8> {
-        let mut bytes = Vec::new();
-        for byte in input.bytes() {
-            match char::from(byte) {
-                '\n' => bytes.extend(b"\r\n"),
-                '\r' => bytes.extend(b"\r\0"),
-                INTERRUPT if self.telnet_interrupt => bytes.extend([IAC, INTERRUPT_PROCESS]),
-                _ => bytes.push(byte),
-            }
-        }
-        bytes
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
     /// The text and the answers, which must not depend on how the bytes are cut up.
     fn hear(bytes: &[u8]) -> (Vec<u8>, Vec<u8>) {
-        let whole = Client::new("dumb", Model::Three).receive(bytes);
-        let (mut client, mut pieces) = (Client::new("dumb", Model::Three), Received::default());
+        let whole = Client::new("dumb", Model::Three, false).receive(bytes);
+        let (mut client, mut pieces) =
+            (Client::new("dumb", Model::Three, false), Received::default());
         for byte in bytes.chunks(1) {
             let Received { text, answers } = client.receive(byte);
             pieces.text.extend(text);
@@ -219,9 +214,25 @@ mod tests {
     }
 
     #[test]
-    fn only_an_interrupt_becomes_a_command_and_only_on_request() {
-        let encode = |telnet_interrupt| Encoder { telnet_interrupt }.encode("a\rÿ\x03\n");
-        assert_eq!(encode(false), b"a\r\0\xC3\xBF\x03\r\n");
-        assert_eq!(encode(true), b"a\r\0\xC3\xBF\xFF\xF4\r\n");
+    fn hercules_gets_the_one_answer_that_it_awaits_from_an_ansi_terminal() {
+        // `negotiate` in Hercules 3.13's console.c sends these, and then expects DONT ECHO.
+        let opening = b"\xFF\xFD\x18\xFF\xFA\x18\x01\xFF\xF0";
+        for (name, answer) in
+            [("ANSI", &b"\xFF\xFE\x01"[..]), ("ANSI@0009", b"\xFF\xFE\x01"), ("ansi", b"")]
+        {
+            let mut client = Client::new(name, Model::Three, false);
+            client.receive(opening);
+            assert_eq!(client.receive(b"\xFF\xFC\x01").answers, answer);
+            assert_eq!(client.receive(b"\xFF\xFC\x01").answers, b"");
+        }
+    }
+
+    #[test]
+    fn parity_is_stripped_from_text_and_padding_but_not_from_commands() {
+        // OK, CR, LF, XOFF and DEL with even parity, WILL ECHO, and a DEL that is not doubled.
+        let sent = b"\xCF\x4B\x8D\x0A\x93\xFF\xFF\xFF\xFB\x01\xFF\xC3";
+        let Received { text, answers } = Client::new("dumb", Model::Three, true).receive(sent);
+        assert_eq!((&text[..], &answers[..]), (&b"OK\r\nC"[..], &b"\xFF\xFD\x01"[..]));
+        assert_eq!(hear("é".as_bytes()).0, "é".as_bytes());
     }
 }
