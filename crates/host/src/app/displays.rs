@@ -60,6 +60,12 @@ impl<'a> Displays<'a> {
         self.stale.insert(station);
     }
 
+    /// Drops what a display should show, so that no retry or reconnection writes it.
+    pub fn forget(&mut self, station: Station) {
+        self.screens.remove(&station);
+        self.stale.remove(&station);
+    }
+
     /// Writes the screens that have changed, and those whose turn to be tried again has come.
     pub async fn redraw(&mut self) {
         self.find_blank_screens().await;
@@ -113,9 +119,9 @@ impl<'a> Displays<'a> {
         Some(screen)
     }
 
-    /// Whether the last write to this display's unit failed.
-    pub fn is_failing(&self, station: Station) -> bool {
-        self.failing.contains(&station.unit)
+    /// Whether this display's screen is yet to be written, or its unit is failing.
+    pub fn is_behind(&self, station: Station) -> bool {
+        self.stale.contains(&station) || self.is_failing(station)
     }
 
     /// Whether a screen takes long enough on this line for an operator to type meanwhile. Until a
@@ -172,6 +178,11 @@ impl<'a> Displays<'a> {
                 self.stale.insert(station);
             }
         }
+    }
+
+    /// Whether the last write to this display's unit failed.
+    fn is_failing(&self, station: Station) -> bool {
+        self.failing.contains(&station.unit)
     }
 
     fn measure(&mut self, started: Instant, length: usize) {

@@ -11,7 +11,11 @@ use ibm2848_btam::Screen;
 use ibm2848_code::{Character, Model, Station, Text};
 use tokio::time::Instant;
 
-use super::{draft, pager::Page, session::SessionHandle};
+use super::{
+    draft,
+    pager::Page,
+    session::{Ending, SessionHandle},
+};
 use crate::app::displays::Displays;
 
 /// An operator who has pressed no key for this long has paused.
@@ -66,6 +70,10 @@ impl Display {
         let _ = self.session.messages.send((message, self.shown.end));
     }
 
+    pub fn hang_up(self) -> Ending {
+        self.session.hang_up()
+    }
+
     /// When [`refresh`](Self::refresh) has work to do even if no new page has come.
     pub const fn next_look(&self) -> Option<Instant> {
         match self.keyboard {
@@ -99,7 +107,8 @@ impl Display {
 
     /// The draft to keep, or `None` if the page must wait.
     async fn look(&mut self, displays: &mut Displays<'_>) -> Option<Text> {
-        if displays.is_failing(self.station) {
+        // What a screen shows before our write has reached it may be from the session before.
+        if displays.is_behind(self.station) {
             return self.wait(None, PAUSE);
         }
         // A line that cannot carry a whole screen must not stop the output for good.

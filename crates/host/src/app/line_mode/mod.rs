@@ -7,7 +7,7 @@
 mod display;
 mod draft;
 mod pager;
-mod plain;
+mod paper;
 mod service;
 mod session;
 mod typing;
@@ -22,7 +22,10 @@ use tokio::{
 };
 use tokio_util::sync::CancellationToken;
 
-use self::{display::Display, session::Session};
+use self::{
+    display::Display,
+    session::{Session, Start},
+};
 pub(super) use self::{
     service::{Channel, Echo, Event, Events, Input, Service},
     typing::{INTERRUPT, Typing},
@@ -30,7 +33,8 @@ pub(super) use self::{
 use super::{displays::Displays, survey::find_displays};
 use crate::{Connection, Error};
 
-/// Gives each display that `stations` stand for a session with `service`, until `stop`.
+/// Gives each display that `stations` stand for a session with `service`, until `stop`. Then
+/// it hangs them all up. If it is dropped, their services are ended at once.
 pub(super) async fn run(
     connection: &Connection,
     stations: &[Station],
@@ -39,7 +43,14 @@ pub(super) async fn run(
 ) -> Result<(), Error> {
     let service: Arc<dyn Service> = Arc::new(service);
     let work = async |terminals: &mut Terminals| {
-        stop.run_until_cancelled(serve(terminals, stations, &service)).await.unwrap_or(Ok(()))
+        let mut served = BTreeMap::new();
+        let result =
+            stop.run_until_cancelled(serve(terminals, stations, &service, &mut served)).await;
+        let endings: Vec<_> = served.into_values().map(Display::hang_up).collect();
+        for ending in endings {
+            ending.wait().await;
+        }
+        result.unwrap_or(Ok(()))
     };
     connection.with_terminals(work).await
 }
@@ -48,19 +59,19 @@ async fn serve(
     terminals: &mut Terminals,
     stations: &[Station],
     service: &Arc<dyn Service>,
+    served: &mut BTreeMap<Station, Display>,
 ) -> Result<(), Error> {
     let new_page = Arc::new(Notify::new());
-    let begin = |station: Station, model: Model, channel| {
-        let session = Session::new(service.clone(), station, model, channel);
-        Display::new(station, model, session.spawn(new_page.clone()))
+    let begin = |station: Station, model: Model, start| {
+        let session = Session::new(service.clone(), station, model);
+        Display::new(station, model, session.spawn(start, new_page.clone()))
     };
 
     let models = find_displays(terminals, stations).await?;
     let mut displays = Displays::new(terminals);
-    let mut served = BTreeMap::new();
     for (&station, &model) in &models {
         match service.start(station, model) {
-            Ok(channel) => served.insert(station, begin(station, model, Some(channel))),
+            Ok(channel) => served.insert(station, begin(station, model, Start::Running(channel))),
             Err(why) => {
                 for &greeted in models.keys() {
                     displays.show(greeted, Text::default());
@@ -77,11 +88,22 @@ async fn serve(
         }
         displays.redraw().await;
         let next_look = served.values().filter_map(Display::next_look).min();
-        if let Some((message, model)) = displays.next_message(until(next_look, &new_page)).await {
-            let station = message.station;
-            let display = served.entry(station).or_insert_with(|| begin(station, model, None));
+        let Some((message, model)) = displays.next_message(until(next_look, &new_page)).await
+        else {
+            continue;
+        };
+        let station = message.station;
+        let mut display = served
+            .remove(&station)
+            .unwrap_or_else(|| begin(station, model, Start::WithFirstMessage));
+        if typing::hangs_up(&message.text) {
+            // A session's text is in these two places and no other.
+            displays.forget(station);
+            display = begin(station, model, Start::After(display.hang_up()));
+        } else {
             display.take(message.text);
         }
+        served.insert(station, display);
     }
 }
 

@@ -41,16 +41,17 @@ pub(in crate::app) enum Event {
 /// A service's messages, with `\n` for each line end.
 pub(in crate::app) type Input = mpsc::Receiver<String>;
 
-/// Where a service reports. Sending waits while the operator has a screenful to read.
+/// Where a service reports. Sending waits while the operator has a screenful to read. It is closed
+/// when the display hangs up, and the service must then end soon.
 pub(in crate::app) type Events = mpsc::Sender<Event>;
 
-/// The way to and from a running service, which is ended when this is dropped.
+/// The way to and from a running service, which is ended at once when this is dropped.
 #[derive(Debug)]
 pub(in crate::app) struct Channel {
     pub(super) echo: Echo,
     pub(super) input: mpsc::Sender<String>,
     pub(super) events: mpsc::Receiver<Event>,
-    _task: AbortOnDropHandle<()>,
+    task: AbortOnDropHandle<()>,
 }
 
 impl Channel {
@@ -63,6 +64,12 @@ impl Channel {
         let (reports, events) = mpsc::channel(1);
         let running = service(lines, reports.clone());
         let task = tokio::spawn(async move { _ = reports.send(Event::Ended(running.await)).await });
-        Self { echo, input, events, _task: AbortOnDropHandle::new(task) }
+        Self { echo, input, events, task: AbortOnDropHandle::new(task) }
+    }
+
+    /// Asks the service to end, and waits until it has.
+    pub(super) async fn hang_up(self) {
+        drop(self.events);
+        let _ = self.task.await;
     }
 }

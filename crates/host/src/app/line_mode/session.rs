@@ -11,7 +11,7 @@ use tokio_util::task::AbortOnDropHandle;
 
 use super::{
     pager::{Page, PageEnd, Pager},
-    service::{Channel, Echo, Event, Service},
+    service::{Channel, Event, Service},
     typing::interrupts,
 };
 
@@ -24,13 +24,39 @@ const STARTING: Duration = Duration::from_secs(1);
 /// After an interrupt, output that was already on its way scrolls past unpaged for this long.
 const SKIPPING: Duration = Duration::from_secs(3);
 
-/// The way to and from a running [`Session`], which is ended when this is dropped.
+/// The way to and from a running [`Session`], which is ended at once when this is dropped.
 #[derive(Debug)]
 pub(super) struct SessionHandle {
     /// Each message, with the end of the page that it was typed under.
     pub messages: mpsc::UnboundedSender<(Text, PageEnd)>,
     pub pages: watch::Receiver<Page>,
-    _task: AbortOnDropHandle<()>,
+    task: AbortOnDropHandle<()>,
+}
+
+impl SessionHandle {
+    /// Hangs up. No page of the session can be had after this.
+    pub fn hang_up(self) -> Ending {
+        Ending(self.task)
+    }
+}
+
+/// A session that has been hung up, and whose service may still be putting its things away.
+#[derive(Debug)]
+pub(super) struct Ending(AbortOnDropHandle<()>);
+
+impl Ending {
+    pub async fn wait(self) {
+        let _ = self.0.await;
+    }
+}
+
+/// When a session's service starts.
+#[derive(Debug)]
+pub(super) enum Start {
+    Running(Channel),
+    /// A port or a file that the last one holds may be needed again.
+    After(Ending),
+    WithFirstMessage,
 }
 
 pub(super) struct Session {
@@ -45,35 +71,44 @@ pub(super) struct Session {
 }
 
 impl Session {
-    pub fn new(
-        service: Arc<dyn Service>,
-        station: Station,
-        model: Model,
-        channel: Option<Channel>,
-    ) -> Self {
+    pub fn new(service: Arc<dyn Service>, station: Station, model: Model) -> Self {
         let (pager, show_at) = (Pager::new(model), Some(Instant::now() + STARTING));
-        Self { service, station, model, pager, channel, show_at, skip_until: None }
+        Self { service, station, model, pager, channel: None, show_at, skip_until: None }
     }
 
     /// Runs it as a task, which tells `new_page` of each page.
-    pub fn spawn(mut self, new_page: Arc<Notify>) -> SessionHandle {
+    pub fn spawn(mut self, start: Start, new_page: Arc<Notify>) -> SessionHandle {
         let (messages, mut entered) = mpsc::unbounded_channel();
         let (shown, pages) = watch::channel(Page::default());
         let task = tokio::spawn(async move {
+            match start {
+                Start::Running(channel) => self.channel = Some(channel),
+                Start::After(last) => {
+                    last.wait().await;
+                    if !entered.is_closed() {
+                        self.start_service();
+                    }
+                }
+                Start::WithFirstMessage => {}
+            }
             while let Some(page) = self.next_page(&mut entered).await {
                 shown.send_replace(page);
                 new_page.notify_one();
             }
+            if let Some(channel) = self.channel {
+                channel.hang_up().await;
+            }
         });
-        SessionHandle { messages, pages, _task: AbortOnDropHandle::new(task) }
+        SessionHandle { messages, pages, task: AbortOnDropHandle::new(task) }
     }
 
+    /// `None` once the display has hung up.
     async fn next_page(
         &mut self,
         entered: &mut mpsc::UnboundedReceiver<(Text, PageEnd)>,
     ) -> Option<Page> {
         loop {
-            let reading = self.channel.as_mut().filter(|_| !self.pager.has_more());
+            let reading = self.channel.as_mut().filter(|_| !self.pager.is_full());
             let show_at = self.show_at;
             tokio::select! {
                 message = entered.recv() => {
@@ -105,35 +140,38 @@ impl Session {
     }
 
     fn take(&mut self, message: &Text, seen: PageEnd) {
-        let is_password = self.pager.asks_for_password();
         self.pager.read_to(seen);
         (self.show_at, self.skip_until) = (Some(Instant::now() + GATHERING), None);
         if message.is_empty() && seen.has_more {
             return;
         }
         if self.channel.is_none() {
-            match self.service.start(self.station, self.model) {
-                Ok(channel) => self.channel = Some(channel),
-                Err(why) => return self.pager.add_notice(&why),
-            }
+            self.start_service();
             if message.is_empty() {
-                self.show_at = Some(Instant::now() + STARTING);
                 return;
             }
+            self.show_within(GATHERING);
         }
         let Some(channel) = &self.channel else { return };
-        match channel.echo {
-            Echo::Remote => {}
-            Echo::LocalButPasswords if is_password => self.pager.add_message(&Text::default()),
-            Echo::Local | Echo::LocalButPasswords => self.pager.add_message(message),
-        }
         let input = self.service.typing().input(message);
+        self.pager.add_message(message, &input, channel.echo);
         if interrupts(&input) {
             self.skip_until = Some(Instant::now() + SKIPPING);
             self.pager.skip();
         }
         if channel.input.try_send(input).is_err() {
             self.pager.add_notice("NOT DELIVERED: NOTHING IS READING");
+        }
+    }
+
+    fn start_service(&mut self) {
+        self.show_at = Some(Instant::now() + STARTING);
+        match self.service.start(self.station, self.model) {
+            Ok(channel) => self.channel = Some(channel),
+            Err(why) => {
+                self.pager.add_notice(&why);
+                self.show_within(GATHERING);
+            }
         }
     }
 

@@ -35,6 +35,9 @@ const ESCAPED: [(char, char); 15] = [
 /// After the escape, this and a letter give that letter's control character.
 const CONTROL: char = '#';
 
+/// After the escape, and with nothing else in its message, this hangs up the display's session.
+const HANG_UP: &str = "=";
+
 /// How a service gets its messages.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(in crate::app) enum Typing {
@@ -85,6 +88,11 @@ impl Typing {
     }
 }
 
+/// Whether `message` is for us and not for the service, whatever its [`Typing`].
+pub(super) fn hangs_up(message: &Text) -> bool {
+    message.to_string().strip_prefix(ESCAPE) == Some(HANG_UP)
+}
+
 /// Whether `input` asks the service to stop what it is doing.
 pub(super) fn interrupts(input: &str) -> bool {
     input.contains([INTERRUPT, QUIT])
@@ -124,6 +132,14 @@ mod tests {
     fn a_control_character_at_the_end_gets_no_line_end() {
         assert_eq!([small("??*"), small("??$"), small("A??#Z")], ["\x03", "\x04", "a\x1A"]);
         assert_eq!(small("A??_B"), "a\tb\n");
+    }
+
+    #[test]
+    fn only_a_whole_message_hangs_up() {
+        let hangs_up = |message| hangs_up(&Text::parse(message).unwrap());
+        assert!(hangs_up("??="));
+        assert!(!["A??=", "??=1", "??= ", "??=\n", "???:=", ""].into_iter().any(hangs_up));
+        assert_eq!([small("A ??= 1"), small("???:=")], ["a ??= 1\n", "??=\n"]);
     }
 
     #[test]
