@@ -9,7 +9,7 @@ use std::{
 use crate::{
     A0, A1,
     command::Running,
-    operator::{answer, screen_with},
+    operator::{RESET, answer, screen_with},
     support::{Daemon, PATIENCE, wait_for},
 };
 
@@ -70,6 +70,31 @@ fn a_host_that_echoes_decides_what_is_shown() {
     expect(&mut call, b"DIR\r\nUNSEEN\r\n");
     call.write_all(b"DIR\r\nDONE\r\n").unwrap();
     assert!(screen_with(daemon, A0, "DONE").ends_with("▲.DIR▲DONE▲▶"));
+}
+
+#[test]
+fn a_host_may_send_parity_overprint_and_want_one_character_at_a_line_s_end() {
+    let bridged = Bridged::start(&["A0A0", "--strip-parity", "--line-end", "cr"]);
+    let (daemon, mut call) = (&bridged.daemon, bridged.accept());
+    let text = *b"TOTALS\r\0______\r\nBOLTS\r\0      12\r\n? ";
+    let even = text.map(|byte| if byte.count_ones() % 2 == 1 { byte | 0x80 } else { byte });
+    call.write_all(&even).unwrap();
+    answer(daemon, A0, "▲TOTALS▲BOLTS 12▲? ", "A{newline}B{enter}");
+    expect(&mut call, b"a\rb\r");
+}
+
+#[test]
+fn hanging_up_closes_the_call_and_dials_again() {
+    let bridged = Bridged::start(&["A0A0"]);
+    let (daemon, mut first) = (&bridged.daemon, bridged.accept());
+    first.write_all("PRIVATE\r\n".repeat(1000).as_bytes()).unwrap();
+    answer(daemon, A0, "ENTER FOR MORE", RESET);
+    assert_eq!(first.read(&mut [0]).unwrap(), 0);
+    drop(first);
+    let mut second = bridged.accept();
+    second.write_all(b"WELCOME\r\n").unwrap();
+    let dialling = format!("DIALLING {}", bridged.host.local_addr().unwrap());
+    assert_eq!(screen_with(daemon, A0, "WELCOME"), format!("{dialling}▲WELCOME▲▶"));
 }
 
 #[test]

@@ -73,8 +73,13 @@ impl Running {
     }
 
     #[cfg(unix)]
+    pub fn signal(&self, signal: Signal) {
+        kill_process(Pid::from_child(&self.process), signal).unwrap();
+    }
+
+    #[cfg(unix)]
     pub fn terminate(self) -> Ran {
-        kill_process(Pid::from_child(&self.process), Signal::TERM).unwrap();
+        self.signal(Signal::TERM);
         self.finish()
     }
 }

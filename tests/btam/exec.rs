@@ -16,7 +16,7 @@ pub fn on_terminal(daemon: &Daemon, script: &str) -> Running {
 }
 
 /// A process that has been killed and not waited for counts as ended.
-fn has_ended(id: &str) -> bool {
+pub fn has_ended(id: &str) -> bool {
     test_kill_process(Pid::from_raw(id.parse().unwrap()).unwrap()).is_err()
         || fs::read_to_string(format!("/proc/{id}/stat")).is_ok_and(|stat| stat.contains(") Z "))
 }
@@ -84,6 +84,33 @@ fn an_interrupt_stops_a_runaway_program_with_no_pages_left_to_turn() {
     let _serving = on_terminal(&daemon, "trap 'echo stopped' INT; yes; read -r more");
     answer(&daemon, A0, "ENTER FOR MORE", "??*{enter}");
     screen_with(&daemon, A0, "STOPPED");
+}
+
+#[test]
+fn a_program_may_close_its_terminal_and_open_it_again() {
+    let daemon = Daemon::start(&[]);
+    let (_file, state) = file("");
+    let script = format!(
+        "t=$(tty); exec <&- >&- 2>&-; echo >{state}; while [ -s {state} ]; do sleep 0.05; done; \
+         exec <>$t >&0 2>&0; printf 'name: '; read -r name; echo \"<$name>\""
+    );
+    let _serving = on_terminal(&daemon, &script);
+    wait_for("the terminal to be closed", || {
+        (fs::metadata(&state).unwrap().len() > 0).then_some(())
+    });
+    screen_with(&daemon, A0, "");
+    fs::write(&state, "").unwrap();
+    answer(&daemon, A0, "NAME: ", "ADA{enter}");
+    screen_with(&daemon, A0, "NAME: ADA▲<ADA>▲THE PROGRAM HAS ENDED");
+}
+
+#[test]
+fn a_progress_bar_is_one_row_and_needs_no_enter() {
+    let daemon = Daemon::start(&[]);
+    let script =
+        r"for n in $(seq 1000); do printf '\rcopying %-70s' $n; done; printf '\rdone\n'; cat";
+    let _serving = on_terminal(&daemon, script);
+    assert_eq!(screen_with(&daemon, A0, "DONE"), "DONE▲▶");
 }
 
 #[test]

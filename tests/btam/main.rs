@@ -5,6 +5,8 @@ mod bridge;
 mod command;
 #[cfg(unix)]
 mod exec;
+#[cfg(unix)]
+mod hanging_up;
 mod library;
 mod listings;
 mod operator;

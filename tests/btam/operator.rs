@@ -2,6 +2,9 @@
 
 use crate::support::{Daemon, wait_for};
 
+/// The keys that end a session of `exec` or `bridge`.
+pub const RESET: &str = "{erase}{start}??={enter}";
+
 /// Waits for a screen that shows `text` and invites typing, and gives its rows as one string.
 #[track_caller]
 pub fn screen_with(daemon: &Daemon, display: &str, text: &str) -> String {

@@ -10,7 +10,7 @@ use std::{
 
 use crate::{
     A0,
-    command::Running,
+    command::{Running, file},
     exec::on_terminal,
     operator::{answer, screen_with},
     support::{Daemon, free_address, wait_for},
@@ -89,6 +89,39 @@ fn adventure_can_be_played() {
     converse("/usr/games/adventure", &turns, "THERE IS A SHINY BRASS LAMP NEARBY");
 }
 
+#[test]
+#[ignore = "needs bash, bc and python3"]
+fn readline_echoes_a_line_that_is_wider_than_the_screen() {
+    let sum = (100..150).map(|term| term.to_string()).collect::<Vec<_>>().join("+");
+    for (program, prompt, message) in [
+        ("bc", "WARRANTY'", sum.clone()),
+        ("python3", ">>> ", sum.clone()),
+        ("env HISTFILE= PS1='$ ' bash --norc", "$ ", format!("ECHO $(({sum}))")),
+        ("env HISTFILE= PS1='$ ' TERM=vt100 bash --norc", "$ ", format!("ECHO $(({sum}))")),
+    ] {
+        converse(program, &[(prompt, &message)], &format!("{message}▲6225▲"));
+    }
+}
+
+#[test]
+#[ignore = "needs bash"]
+fn bash_keeps_its_history_when_btam_stops() {
+    let (daemon, (_file, history)) = (Daemon::start(&[]), file(""));
+    let serving = on_terminal(&daemon, &format!("HISTFILE={history} PS1='$ ' exec bash --norc"));
+    answer(&daemon, A0, "$ ", "ECHO $((6*7)){enter}");
+    screen_with(&daemon, A0, "42▲$ ");
+    serving.terminate().succeeded();
+    assert_eq!(fs::read_to_string(history).unwrap(), "echo $((6*7))\n");
+}
+
+#[test]
+#[ignore = "needs agetty, and root"]
+fn agetty_hangs_up_its_terminal_and_opens_it_again() {
+    let agetty = "/sbin/agetty --hangup --noissue --login-program /bin/echo \
+        --login-options 'hello \\u' $(tty | cut -c6-) dumb";
+    converse(agetty, &[("LOGIN: ", "ADA")], "HELLO ADA▲");
+}
+
 /// A Hercules that is killed when dropped.
 struct Hercules(Child);
 
@@ -122,9 +155,26 @@ impl Drop for Hercules {
 #[test]
 #[ignore = "needs Hercules"]
 fn a_guest_of_hercules_has_a_2260_as_its_3215() {
+    be_a_console_of_hercules("dumb");
+}
+
+#[test]
+#[ignore = "needs Hercules"]
+fn hercules_takes_an_ansi_terminal_too() {
+    be_a_console_of_hercules("ANSI");
+}
+
+fn be_a_console_of_hercules(terminal_type: &str) {
     let (daemon, folder) = (Daemon::start(&[]), tempfile::tempdir().unwrap());
     let address = free_address();
-    let args = ["bridge", &address.to_string(), "A0A0", "--telnet-interrupt"];
+    let args = [
+        "bridge",
+        &address.to_string(),
+        "A0A0",
+        "--telnet-interrupt",
+        "--terminal-type",
+        terminal_type,
+    ];
     let _bridge = Running::start(daemon.line(), &args);
     screen_with(&daemon, A0, "THE HOST IS DOWN");
 
