@@ -1,6 +1,6 @@
 #include "channel.h"
 
-#include "device.h"
+#include "host.h"
 
 enum {
     CCW_SIZE = 8,

@@ -88,17 +88,4 @@ struct device_kind {
     void (*tear_down)(void *state);
 };
 
-extern const struct device_kind type3_adapter;
-extern const struct device_kind local_device;
-
-/* Writes a line to Hercules' log. The severity is I, W or E. */
-void host_log(unsigned device_number, char severity, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
-
-/* Whether Hercules has begun to shut down. */
-bool host_is_quitting(void);
-
-/* Raises an interrupt that no command asked for. False if the channel cannot take it yet. */
-bool host_interrupt(struct device_block *block, uint8_t status);
-
 #endif

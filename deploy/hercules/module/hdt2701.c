@@ -5,10 +5,13 @@
 
 #include "channel.h"
 #include "device.h"
+#include "host.h"
 #include "link.h"
+#include "local.h"
 #include "options.h"
 #include "prefetch.h"
 #include "program.h"
+#include "type3.h"
 
 /* Hercules closes a device even in the middle of a command, and holds the lock that an interrupt
  * needs while it does. So closing waits for no thread: the last user of a device frees it. */
@@ -22,26 +25,6 @@ struct device {
 /* Guards the list, and the users of each device. */
 static pthread_mutex_t devices_lock = PTHREAD_MUTEX_INITIALIZER;
 static struct device *devices;
-
-void host_log(unsigned device_number, char severity, const char *format, ...)
-{
-    char text[640];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
-    logmsg("HDT2701%c %04X: %s\n", severity, device_number, text);
-}
-
-bool host_is_quitting(void)
-{
-    return sysblk.shutdown;
-}
-
-bool host_interrupt(struct device_block *block, uint8_t status)
-{
-    return device_attention((DEVBLK *)block, status) == 0;
-}
 
 /* Where the list points to dev's device, or else to nothing. Needs devices_lock. */
 static struct device **place_of(const DEVBLK *dev)

@@ -12,7 +12,7 @@
 
 #include "bell.h"
 #include "descriptor.h"
-#include "device.h"
+#include "host.h"
 #include "listener.h"
 #include "options.h"
 

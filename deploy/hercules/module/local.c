@@ -1,11 +1,10 @@
-/* A 2260 or 1053 on a 2848 that is cabled to the channel. Each data chain becomes one command of
- * ibm2848d's local attachment. */
+#include "local.h"
 
 #include <pthread.h>
 #include <string.h>
 
 #include "attachment.h"
-#include "device.h"
+#include "host.h"
 #include "link.h"
 #include "options.h"
 #include "retry.h"

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "device.h"
+#include "host.h"
 
 enum {
     REMOTE_TIMEOUT_MS = 2000,

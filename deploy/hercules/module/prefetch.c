@@ -2,6 +2,7 @@
 
 #include "channel.h"
 #include "device.h"
+#include "host.h"
 
 #ifdef SDL_HYPERION
 

@@ -3,6 +3,7 @@
 #include "channel.h"
 #include "clock.h"
 #include "guest_time.h"
+#include "host.h"
 #include "link.h"
 #include "options.h"
 

@@ -1,9 +1,7 @@
-/* The IBM Terminal Adapter Type III of a 2701: ASCII-8 in storage, 7-bit ASCII with VRC and LRC on
- * the line. */
+#include "type3.h"
 
 #include <string.h>
 
-#include "device.h"
 #include "link.h"
 #include "options.h"
 
