@@ -1,4 +1,4 @@
-//! The local 1053 prints each line once, whatever the guest does after it was not ready.
+//! What the local 1053 prints after it was not ready.
 
 use serde_json::json;
 
@@ -50,8 +50,8 @@ impl Printer {
 
 #[test]
 #[ignore = "needs Hercules and the module"]
-fn the_restart_and_the_retry_of_ibms_recovery_print_once() {
-    let mut printer = Printer::attach("");
+fn with_retry_skip_the_restart_and_the_retry_of_ibms_recovery_print_once() {
+    let mut printer = Printer::attach("retry=skip");
     let parts = |flags| {
         [(flags, "A\n"), (0, "B\n")]
             .map(|(flags, text)| Ccw::output(WRITE, flags, &ebcdic(text)))
@@ -71,8 +71,8 @@ fn the_restart_and_the_retry_of_ibms_recovery_print_once() {
 
 #[test]
 #[ignore = "needs Hercules and the module"]
-fn lines_that_the_guest_means_to_repeat_are_all_printed() {
-    let mut printer = Printer::attach("");
+fn with_retry_skip_other_repeats_are_printed() {
+    let mut printer = Printer::attach("retry=skip");
     printer.print(&line("A"), 2);
     // The restart, the retry, and the same line again.
     printer.refuse(&line("B"));
@@ -91,9 +91,13 @@ fn lines_that_the_guest_means_to_repeat_are_all_printed() {
 
 #[test]
 #[ignore = "needs Hercules and the module"]
-fn a_guest_with_its_own_recovery_can_have_every_write_printed() {
-    let mut printer = Printer::attach("retry=print");
-    printer.refuse(&line("A"));
-    printer.print(&line("A"), 2);
-    assert_eq!(printer.paper(), "A A");
+fn otherwise_no_write_is_dropped() {
+    for options in ["", "retry=print"] {
+        let mut printer = Printer::attach(options);
+        // A job is cancelled at its first line, and run again. It starts with that line twice.
+        printer.refuse(&line("*****"));
+        printer.print(&line("*****"), 2);
+        printer.print(&line("END"), 1);
+        assert_eq!(printer.paper(), "***** ***** END");
+    }
 }

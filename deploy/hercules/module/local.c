@@ -44,15 +44,14 @@ static void send_record(struct local *local)
 {
     const struct options *options = local->options;
     const uint8_t *text = local->command.data;
-    bool filters = options->type == TYPE_1053 && !options->prints_retries;
-    if (filters && retry_is_printed(&local->retries, text, local->gathered)) {
+    if (options->skips_retries && retry_is_printed(&local->retries, text, local->gathered)) {
         host_log(options->device_number, 'I',
                  "error recovery repeats a write that has been printed: skipped (retry=skip)");
         local->ending = ended_normally(local->gathered);
         return;
     }
     exchange(local, local->gathered);
-    if (filters)
+    if (options->skips_retries)
         retry_note(&local->retries, text, local->gathered, local->ending);
 }
 

@@ -96,8 +96,8 @@ static bool take_device(struct options *options, const char *text)
 
 static bool take_retry(struct options *options, const char *text)
 {
-    options->prints_retries = strcasecmp(text, "print") == 0;
-    return options->prints_retries || strcasecmp(text, "skip") == 0;
+    options->skips_retries = strcasecmp(text, "skip") == 0;
+    return options->skips_retries || strcasecmp(text, "print") == 0;
 }
 
 enum {

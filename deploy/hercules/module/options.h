@@ -36,7 +36,7 @@ struct options {
     enum parity parity;
     uint8_t unit; /* 0 for the line's first */
     uint8_t device;
-    bool prints_retries;
+    bool skips_retries;
 };
 
 /* Fills in `options`, or logs what is wrong and returns false. */

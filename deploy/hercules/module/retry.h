@@ -1,8 +1,9 @@
-/* Keeps the local 1053 from printing twice after it was not ready.
+/* retry=skip: keeps the local 1053 from printing twice after it was not ready.
  *
  * IBM's systems run such a channel program three times. It is refused; the I/O supervisor restarts
  * it at device end; and when that has worked, error recovery (IGE0010B) retries it. No status would
- * both tell the operator and spare the retry, so the writes that have been printed are skipped. */
+ * both tell the operator and spare the retry, so the writes that have been printed are skipped.
+ * A guest's own repeat looks the same, which is why this is not the default. */
 
 #ifndef HDT2701_RETRY_H
 #define HDT2701_RETRY_H
