@@ -11,7 +11,7 @@ use ibm2848_code::{
 #[test]
 fn host_frames_match_their_bytes() {
     let device = DeviceAddress::FIRST;
-    let frames: [(HostFrame, &[u8]); 4] = [
+    let frames: [(HostFrame, &[u8]); 6] = [
         (HostFrame::Attach { unit: None, device }, b"\x01\x00\x072848\x01\x00\xA0"),
         (
             HostFrame::Attach { unit: Some(UnitAddress::A0), device },
@@ -22,6 +22,8 @@ fn host_frames_match_their_bytes() {
             b"\x02\x00\x04\x01\x00\x01\xC1",
         ),
         (HostFrame::Command(Ccw::other(0x02, 960).unwrap()), b"\x02\x00\x03\x02\x03\xC0"),
+        (HostFrame::BeginChain, b"\x03\x00\x00"),
+        (HostFrame::EndChain, b"\x04\x00\x00"),
     ];
     for (frame, bytes) in frames {
         let mut buffer = BytesMut::new();
@@ -42,7 +44,7 @@ fn unit_frames_match_their_bytes() {
         keyboard: true,
     };
     let long_read = Ending { more: true, data: vec![Ebcdic(0xC1)], ..Ending::normal(0) };
-    let frames: [(UnitFrame, &[u8]); 5] = [
+    let frames: [(UnitFrame, &[u8]); 6] = [
         (UnitFrame::Attached(device), b"\x81\x00\x04\x01\x00\x16\x05"),
         (UnitFrame::Refused("no".into()), b"\x82\x00\x02no"),
         (UnitFrame::Ended(long_read), b"\x83\x00\x06\x0C\x00\x01\x00\x00\xC1"),
@@ -51,6 +53,7 @@ fn unit_frames_match_their_bytes() {
             b"\x83\x00\x05\x0E\x80\x00\x01\x02",
         ),
         (UnitFrame::Interrupt(UnitStatus::ATTENTION), b"\x84\x00\x01\x80"),
+        (UnitFrame::ChainBegun, b"\x85\x00\x00"),
     ];
     for (frame, bytes) in frames {
         let mut buffer = BytesMut::new();

@@ -2,7 +2,7 @@
 
 use ibm2848_code::{Character, Text};
 
-use crate::{Cursor, Key, KeyError, Keyboard, Screen, UnitConfig};
+use crate::{Cursor, Dialogue, Key, KeyError, Keyboard, Screen, UnitConfig};
 
 /// Why a keyboard is locked. ERASE unlocks it in every case.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -32,7 +32,7 @@ pub struct Display {
     can_print: bool,
     lock: Option<Lock>,
     message: Option<Message>,
-    entered: u64,
+    dialogue: Dialogue,
     writes: u64,
     /// What PRINT left for the printer.
     to_print: Option<Text>,
@@ -47,7 +47,7 @@ impl Display {
             can_print: unit.printer,
             lock: None,
             message: None,
-            entered: 0,
+            dialogue: Dialogue::default(),
             writes: 0,
             to_print: None,
         }
@@ -78,12 +78,28 @@ impl Display {
         self.writes
     }
 
-    pub(crate) fn count_write(&mut self) {
-        self.writes += 1;
+    /// How far it and its host have come with each other.
+    pub fn dialogue(&self) -> Dialogue {
+        self.dialogue
     }
 
-    pub(crate) fn screen_mut(&mut self) -> &mut Screen {
+    pub(crate) fn dialogue_mut(&mut self) -> &mut Dialogue {
+        &mut self.dialogue
+    }
+
+    pub(crate) fn count_write(&mut self) {
+        self.writes += 1;
+        self.dialogue.answer();
+    }
+
+    /// The screen, for a host that is about to store in it or erase it.
+    pub(crate) fn screen_to_write(&mut self) -> &mut Screen {
+        self.dialogue.change_screen();
         &mut self.screen
+    }
+
+    pub(crate) fn erase_entered_start(&mut self) {
+        self.screen.erase_entered_start();
     }
 
     pub(crate) fn message(&self) -> Option<&Message> {
@@ -92,7 +108,9 @@ impl Display {
 
     /// The host has the message `serial`: unlock, unless the operator has withdrawn it meanwhile.
     pub(crate) fn deliver(&mut self, serial: u64) {
+        self.dialogue.take(serial);
         if self.message.take_if(|message| message.serial == serial).is_some() {
+            self.screen.note_taken();
             self.screen.erase_entered_start();
             self.lock = None;
         }
@@ -104,7 +122,10 @@ impl Display {
     }
 
     pub(crate) fn take_message(&mut self) -> Option<Message> {
-        self.message.take()
+        let message = self.message.take()?;
+        self.dialogue.take(message.serial);
+        self.screen.note_taken();
+        Some(message)
     }
 
     pub(crate) fn set_locked_by_host(&mut self, locked: bool) {
@@ -138,11 +159,13 @@ impl Display {
         match (key, screen.cursor_kind()) {
             (Key::Erase, _) => {
                 screen.erase();
+                self.dialogue.erase();
                 (self.lock, self.message, self.to_print) = (None, None, None);
             }
             (Key::Enter, _) => {
-                self.entered += 1;
-                self.message = Some(Message { serial: self.entered, text: screen.enter() });
+                self.dialogue.enter();
+                self.message =
+                    Some(Message { serial: self.dialogue.entered, text: screen.enter() });
                 self.lock = Some(Lock::Entered);
             }
             (Key::Print, _) if self.can_print => self.to_print = Some(screen.print()),

@@ -5,7 +5,7 @@ use ibm2848_code::{
     local::{Ccw, Device, Ending, LocalCommand, Operation, Sense, UnitStatus},
 };
 
-use crate::{ControlUnit, Cursor, Display, Keyboard, PrinterState, Screen, Units};
+use crate::{ControlUnit, Cursor, Display, Keyboard, PrinterState, Screen, Units, Writing};
 
 /// How far a command has come.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -28,6 +28,8 @@ pub struct Subchannel {
     announced: Option<u64>,
     /// Device end is owed once a printer is ready: IBM's error recovery waits for it.
     printer_was_not_ready: bool,
+    /// What a display's writing has come to when a command ends.
+    after_command: Writing,
 }
 
 impl Subchannel {
@@ -48,6 +50,7 @@ impl Subchannel {
             sense: Sense::empty(),
             announced: None,
             printer_was_not_ready: false,
+            after_command: Writing::Unknown,
         };
         (device.is_printer || display.is_some()).then_some(subchannel)
     }
@@ -70,6 +73,18 @@ impl Subchannel {
         }
         let serial = units.display(self.station)?.message()?.serial;
         (self.announced.replace(serial) != Some(serial)).then_some(UnitStatus::ATTENTION)
+    }
+
+    /// The commands from here to [`end_chain`](Self::end_chain) are one channel program.
+    pub fn begin_chain(&mut self) {
+        self.after_command = Writing::UnderWay;
+    }
+
+    /// Call it too when the host has gone. From here on, a command outside a chain is taken for a
+    /// whole channel program.
+    pub fn end_chain(&mut self, units: &mut Units) {
+        self.after_command = Writing::Finished;
+        units.finish_writing(self.station);
     }
 
     /// Starts a command.
@@ -133,7 +148,13 @@ impl Subchannel {
         ccw: &Ccw,
     ) -> Result<Ending, Sense> {
         let had_message = units.display(self.station).is_some_and(Display::has_message);
-        let outcome = units.with_display(self.station, |display| operate(display, command, ccw));
+        let outcome = units.with_display(self.station, |display| {
+            let outcome = operate(display, command, ccw);
+            if display.dialogue().writing == Writing::UnderWay {
+                display.dialogue_mut().set_writing(self.after_command);
+            }
+            outcome
+        });
         let ending = outcome.unwrap_or(Err(Sense::COMMAND_REJECT))?;
         units.counts.messages += u64::from(had_message && is_read(command.operation));
         units.counts.writes += u64::from(Ccw::is_write(ccw.code()));
@@ -163,22 +184,22 @@ fn is_read(operation: Operation) -> bool {
 
 fn operate(display: &mut Display, command: LocalCommand, ccw: &Ccw) -> Result<Ending, Sense> {
     let ending = match command.operation {
-        Operation::Write => write(display.screen_mut(), ccw.data()),
+        Operation::Write => write(display.screen_to_write(), ccw.data()),
         Operation::WriteAtLine => {
-            let screen = display.screen_mut();
+            let screen = display.screen_to_write();
             let (address, text) = ccw.data().split_first().ok_or(Sense::COMMAND_REJECT)?;
             let start = Row::from_local(*address).and_then(|row| screen.start_of(row));
             screen.move_to(start.ok_or(Sense::COMMAND_REJECT)?);
             write(screen, text)
         }
         Operation::Erase => {
-            display.screen_mut().erase();
+            display.screen_to_write().erase();
             Ending::normal(ccw.count())
         }
         Operation::ReadManualInput | Operation::ShortRead => {
             let message = display.take_message();
             if message.is_some() && command.operation == Operation::ReadManualInput {
-                display.screen_mut().erase_entered_start();
+                display.erase_entered_start();
             }
             read(&message.map(|message| message.text).unwrap_or_default(), ccw)
         }

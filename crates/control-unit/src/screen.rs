@@ -22,12 +22,14 @@ pub struct Screen {
     cursor: usize,
     /// The START of the entered message, until something else is stored there.
     entered_start: Option<usize>,
+    /// Whether a START has been stored since the last message was entered or taken.
+    has_new_start: bool,
 }
 
 impl Screen {
     pub(crate) fn new(model: Model, cursor_kind: Cursor) -> Self {
         let cells = vec![Character::SPACE; model.positions()].into();
-        Self { model, cursor_kind, cells, cursor: 0, entered_start: None }
+        Self { model, cursor_kind, cells, cursor: 0, entered_start: None, has_new_start: false }
     }
 
     /// The rows from the top, each at full width. The cursor is not drawn in them.
@@ -49,6 +51,12 @@ impl Screen {
     /// Whether ENTER would find a START to send from.
     pub fn has_start(&self) -> bool {
         self.cells.contains(&Character::START)
+    }
+
+    /// Whether it has a START for a new message. An older one, such as a short read leaves, would
+    /// have the old text sent again.
+    pub fn has_prompt(&self) -> bool {
+        self.has_new_start && self.has_start()
     }
 
     pub(crate) fn cursor_kind(&self) -> Cursor {
@@ -91,6 +99,8 @@ impl Screen {
             }
             let end = from + count;
             self.entered_start.take_if(|start| (from..end).contains(start));
+            self.has_new_start =
+                self.has_new_start || self.cells[from..end].contains(&Character::START);
             self.move_to(if ends_row { end.next_multiple_of(self.model.columns()) } else { end });
         }
     }
@@ -132,13 +142,14 @@ impl Screen {
                 self.put(at, Character::SPACE);
             }
         }
+        self.has_new_start = true;
         self.move_to(start + 1);
     }
 
     /// The ENTER key: marks the end, and gives the message.
     pub(crate) fn enter(&mut self) -> Text {
         self.mark_end();
-        self.entered_start = self.nearest_start();
+        (self.entered_start, self.has_new_start) = (self.nearest_start(), false);
         self.entered_start.map(|start| self.text_from(start + 1)).unwrap_or_default()
     }
 
@@ -153,6 +164,10 @@ impl Screen {
         if let Some(start) = self.entered_start {
             self.put(start, Character::SPACE);
         }
+    }
+
+    pub(crate) fn note_taken(&mut self) {
+        self.has_new_start = false;
     }
 
     fn put(&mut self, index: usize, character: Character) {

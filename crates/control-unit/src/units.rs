@@ -6,6 +6,7 @@ use ibm2848_code::{Station, UnitAddress};
 
 use crate::{
     ConfigError, ControlUnit, Counts, Display, Key, KeyError, Printer, PrinterState, UnitConfig,
+    Writing,
 };
 
 /// Text for the caller to put on a printer's paper.
@@ -121,6 +122,14 @@ impl Units {
         }
     }
 
+    /// Counts every message that was taken from `display` as [answered](crate::Dialogue::answered).
+    pub fn expect_no_answer(&mut self, display: Station) {
+        self.with_display(display, |display| {
+            let dialogue = display.dialogue_mut();
+            dialogue.answered = dialogue.taken;
+        });
+    }
+
     /// While set, every read of a display's buffer finds a parity error.
     pub fn set_buffer_parity_error(&mut self, error: bool) {
         self.buffer_parity_error = error;
@@ -149,6 +158,14 @@ impl Units {
         let result = change(self.unit_mut(station.unit)?.display_mut(station.device)?);
         self.changed.insert(station);
         Some(result)
+    }
+
+    /// The host has deselected `station`, or has ended a chain of commands to it.
+    pub(crate) fn finish_writing(&mut self, station: Station) {
+        let is_writing = |display: &Display| display.dialogue().writing != Writing::Finished;
+        if self.display(station).is_some_and(is_writing) {
+            self.with_display(station, |it| it.dialogue_mut().set_writing(Writing::Finished));
+        }
     }
 
     /// Any change may free the printer, and then a waiting PRINT key has its turn.

@@ -2,15 +2,19 @@
 
 #include <string.h>
 
+#include "host.h"
 #include "options.h"
 
 enum {
     FRAME_ATTACH = 0x01,
     FRAME_COMMAND = 0x02,
+    FRAME_BEGIN_CHAIN = 0x03,
+    FRAME_END_CHAIN = 0x04,
     FRAME_ATTACHED = 0x81,
     FRAME_REFUSED = 0x82,
     FRAME_ENDED = 0x83,
     FRAME_INTERRUPT = 0x84,
+    FRAME_CHAIN_BEGUN = 0x85,
 };
 
 enum {
@@ -47,7 +51,7 @@ static enum link_result read_frame(struct attachment *attachment, instant deadli
             return result;
         link_advance(attachment->link);
         attachment->have++;
-        if (attachment->frame[0] < FRAME_ATTACHED || attachment->frame[0] > FRAME_INTERRUPT)
+        if (attachment->frame[0] < FRAME_ATTACHED || attachment->frame[0] > FRAME_CHAIN_BEGUN)
             return malformed(attachment);
     }
     attachment->body_length = attachment->have - HEADER_SIZE;
@@ -114,6 +118,7 @@ enum link_result attachment_connect(struct attachment *attachment)
     const uint8_t frame[] = {FRAME_ATTACH,   0, 7, '2', '8', '4', '8', FRAME_VERSION, options->unit,
                              options->device};
     attachment->have = 0;
+    attachment->chain = CHAIN_NONE;
     enum link_result result = link_connect(attachment->link);
     if (result == LINK_OK)
         result = link_send(attachment->link, frame, sizeof frame);
@@ -128,19 +133,46 @@ enum link_result attachment_connect(struct attachment *attachment)
     return result;
 }
 
-static enum link_result await_ending(struct attachment *attachment)
+static enum link_result await_answer(struct attachment *attachment, uint8_t wanted)
 {
     /* A busy printer holds its ending back for as long as it likes, so only a halt ends that. */
     if (attachment->options->type == TYPE_1053)
-        return await_frame(attachment, FRAME_ENDED, NEVER);
+        return await_frame(attachment, wanted, NEVER);
 
     /* A display answers at once, and a read that was dropped would take its message with it. */
     instant deadline = now() + attachment->options->timeout_ms;
     enum link_result result;
     do
-        result = await_frame(attachment, FRAME_ENDED, deadline);
+        result = await_frame(attachment, wanted, deadline);
     while (result == LINK_HALTED && link_override_halt(attachment->link));
     return result;
+}
+
+static enum link_result begin_chain(struct attachment *attachment)
+{
+    const uint8_t frame[] = {FRAME_BEGIN_CHAIN, 0, 0};
+    enum link_result result = link_send(attachment->link, frame, sizeof frame);
+    if (result != LINK_OK)
+        return result;
+    attachment->chain = CHAIN_BEGUN;
+    result = await_answer(attachment, FRAME_CHAIN_BEGUN);
+    if (result != LINK_DOWN || attachment->frame[0] != FRAME_REFUSED)
+        return result;
+
+    host_log(attachment->options->device_number, 'W',
+             "this ibm2848d is older than the module, and may lose keys that are typed ahead");
+    result = attachment_connect(attachment);
+    attachment->chain = CHAIN_REFUSED;
+    return result;
+}
+
+void attachment_end_chain(struct attachment *attachment)
+{
+    const uint8_t frame[] = {FRAME_END_CHAIN, 0, 0};
+    if (attachment->chain != CHAIN_BEGUN || !link_is_connected(attachment->link))
+        return;
+    attachment->chain = CHAIN_NONE;
+    link_send(attachment->link, frame, sizeof frame);
 }
 
 static enum link_result take_ending(struct attachment *attachment, struct command *command,
@@ -162,7 +194,7 @@ static enum link_result take_ending(struct attachment *attachment, struct comman
 }
 
 struct ending attachment_execute(struct attachment *attachment, struct command *command,
-                                 uint8_t code, size_t count)
+                                 uint8_t code, size_t count, bool is_in_chain)
 {
     size_t length = COMMAND_SIZE + (is_write(code) ? count : 0);
     command->head[0] = FRAME_COMMAND;
@@ -173,10 +205,12 @@ struct ending attachment_execute(struct attachment *attachment, struct command *
     struct ending ending = ended_with_check(CHECK_INTERVENTION, 0);
     attachment_catch_up(attachment);
     enum link_result result = attachment_connect(attachment);
+    if (result == LINK_OK && is_in_chain && attachment->chain == CHAIN_NONE)
+        result = begin_chain(attachment);
     if (result == LINK_OK)
         result = link_send(attachment->link, (const uint8_t *)command, length);
     if (result == LINK_OK)
-        result = await_ending(attachment);
+        result = await_answer(attachment, FRAME_ENDED);
     if (result == LINK_OK)
         result = take_ending(attachment, command, count, &ending);
 

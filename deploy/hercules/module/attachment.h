@@ -25,6 +25,11 @@ struct attachment {
     /* For any thread: the status of the interrupts that the channel has yet to take. */
     atomic_uint pending;
     bool owes_ready; /* the guest was told of a lost connection, and waits for device end */
+    enum {
+        CHAIN_NONE,
+        CHAIN_BEGUN,
+        CHAIN_REFUSED, /* ibm2848d 0.1.0 has no frames for chains */
+    } chain;
     size_t have;
     size_t body_length;
     uint8_t frame[HEADER_SIZE + UINT16_MAX];
@@ -47,8 +52,11 @@ enum link_result attachment_connect(struct attachment *attachment);
 /* Takes in what has come unasked, which may be the news that the connection is gone. */
 void attachment_catch_up(struct attachment *attachment);
 
-/* Has the 2848 carry out one command. */
+/* Has the 2848 carry out one command. One that is in a chain keeps keys out until the chain ends.
+ */
 struct ending attachment_execute(struct attachment *attachment, struct command *command,
-                                 uint8_t code, size_t count);
+                                 uint8_t code, size_t count, bool is_in_chain);
+
+void attachment_end_chain(struct attachment *attachment);
 
 #endif

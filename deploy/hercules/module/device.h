@@ -78,6 +78,8 @@ struct device_kind {
     /* The data chain in hand gets no further CCW. Sends what is still held, and gives the status.
      */
     struct ending (*end_chain)(void *state);
+    /* Optional: a channel program is over, in whatever way. */
+    void (*end_program)(void *state);
     /* A system reset has cut a channel program. */
     void (*reset)(void *state);
     /* Optional: a halt has cut a channel program between two of its CCWs. */

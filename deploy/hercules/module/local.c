@@ -23,6 +23,8 @@ struct local {
     pthread_mutex_t turn;
     struct attachment attachment;
 
+    bool is_in_chain; /* a display's channel program has chained commands */
+
     /* The command in hand. */
     uint8_t code;
     size_t gathered, stored;
@@ -35,7 +37,8 @@ struct local {
 static void exchange(struct local *local, size_t count)
 {
     pthread_mutex_lock(&local->turn);
-    local->ending = attachment_execute(&local->attachment, &local->command, local->code, count);
+    local->ending = attachment_execute(&local->attachment, &local->command, local->code, count,
+                                       local->is_in_chain);
     pthread_mutex_unlock(&local->turn);
     link_nudge(local->link);
 }
@@ -100,6 +103,7 @@ static struct ending execute(void *state, const struct ccw *ccw)
     if (ccw->begins_program)
         retry_begin_program(&local->retries);
     local->code = ccw->code;
+    local->is_in_chain |= ccw->chains_command && local->options->type == TYPE_2260;
     return as_presented(is_write(ccw->code) ? write_record(local, ccw) : read_record(local, ccw));
 }
 
@@ -109,6 +113,18 @@ static struct ending end_chain(void *state)
     if (is_write(local->code))
         send_record(local);
     return as_presented(local->ending);
+}
+
+static void end_program(void *state)
+{
+    struct local *local = state;
+    if (!local->is_in_chain)
+        return;
+    local->is_in_chain = false;
+    pthread_mutex_lock(&local->turn);
+    attachment_end_chain(&local->attachment);
+    pthread_mutex_unlock(&local->turn);
+    link_nudge(local->link);
 }
 
 static void reset(void *state)
@@ -176,6 +192,7 @@ const struct device_kind local_device = {
     .set_up = set_up,
     .execute = execute,
     .end_chain = end_chain,
+    .end_program = end_program,
     .reset = reset,
     .watch = watch,
     .tear_down = tear_down,

@@ -47,6 +47,8 @@ void program_halt(struct program *program)
 
 static void finish(struct program *program)
 {
+    if (program->kind->end_program)
+        program->kind->end_program(program->state);
     program->has_begun = program->has_pci = program->in_chain = program->gave_up = false;
     pthread_mutex_lock(&program->lock);
     program->running = program->halted = program->reset = false;

@@ -16,10 +16,13 @@ const HEADER: usize = 3;
 
 const ATTACH: u8 = 0x01;
 const COMMAND: u8 = 0x02;
+const BEGIN_CHAIN: u8 = 0x03;
+const END_CHAIN: u8 = 0x04;
 const ATTACHED: u8 = 0x81;
 const REFUSED: u8 = 0x82;
 const ENDED: u8 = 0x83;
 const INTERRUPT: u8 = 0x84;
+const CHAIN_BEGUN: u8 = 0x85;
 
 const FIRST_UNIT: u8 = 0x00;
 const LINE_ADDRESSING: u8 = 0x01;
@@ -61,6 +64,10 @@ pub enum HostFrame {
     },
     /// Starts a command.
     Command(Ccw),
+    /// The commands that follow are one channel program, and no keys should go in between them.
+    BeginChain,
+    /// That program has ended, whether or not it ran to its last command.
+    EndChain,
 }
 
 /// What is at the end of a connection.
@@ -91,6 +98,8 @@ pub enum UnitFrame {
     Ended(Ending),
     /// Status that no command asked for.
     Interrupt(UnitStatus),
+    /// The answer to [`HostFrame::BeginChain`].
+    ChainBegun,
 }
 
 impl HostFrame {
@@ -110,17 +119,22 @@ impl HostFrame {
                     ccw.data().iter().map(|byte| byte.0),
                 );
             }
+            Self::BeginChain => put_frame(out, BEGIN_CHAIN, &[], []),
+            Self::EndChain => put_frame(out, END_CHAIN, &[], []),
         }
     }
 
     /// Takes the first frame off `input`, or returns `None` until all of it has come.
     pub fn decode(input: &mut BytesMut) -> Result<Option<Self>, FrameError> {
-        take_frame(input, &[ATTACH, COMMAND], |kind, body| match (kind, body.split_first_chunk()) {
+        let kinds = [ATTACH, COMMAND, BEGIN_CHAIN, END_CHAIN];
+        take_frame(input, &kinds, |kind, body| match (kind, body.split_first_chunk()) {
             (ATTACH, Some((&MAGIC, [version, address @ ..]))) => {
                 check_version(*version)?;
                 Ok(Self::attach(address))
             }
             (COMMAND, _) => Ok(Self::command(body)),
+            (BEGIN_CHAIN, _) => Ok(body.is_empty().then_some(Self::BeginChain)),
+            (END_CHAIN, _) => Ok(body.is_empty().then_some(Self::EndChain)),
             _ => Ok(None),
         })
     }
@@ -163,12 +177,13 @@ impl UnitFrame {
                 put_frame(out, ENDED, &fixed, ending.data.iter().map(|byte| byte.0));
             }
             Self::Interrupt(status) => put_frame(out, INTERRUPT, &[status.bits()], []),
+            Self::ChainBegun => put_frame(out, CHAIN_BEGUN, &[], []),
         }
     }
 
     /// Takes the first frame off `input`, or returns `None` until all of it has come.
     pub fn decode(input: &mut BytesMut) -> Result<Option<Self>, FrameError> {
-        take_frame(input, &[ATTACHED, REFUSED, ENDED, INTERRUPT], |kind, body| {
+        take_frame(input, &[ATTACHED, REFUSED, ENDED, INTERRUPT, CHAIN_BEGUN], |kind, body| {
             Ok(match (kind, body) {
                 (ATTACHED, &[version, ref device @ ..]) => {
                     check_version(version)?;
@@ -189,6 +204,7 @@ impl UnitFrame {
                 (INTERRUPT, &[status]) => {
                     Some(Self::Interrupt(UnitStatus::from_bits_retain(status)))
                 }
+                (CHAIN_BEGUN, []) => Some(Self::ChainBegun),
                 _ => None,
             })
         })

@@ -3,6 +3,8 @@
 //! One connection serves one device. The host opens with [`HostFrame::Attach`], and the unit answers
 //! [`UnitFrame::Attached`] or [`UnitFrame::Refused`]. From then on each [`HostFrame::Command`] gets
 //! exactly one [`UnitFrame::Ended`], in order, and [`UnitFrame::Interrupt`] may come at any time.
+//! A host may put [`HostFrame::BeginChain`] and [`HostFrame::EndChain`] round the commands of one
+//! channel program.
 //!
 //! A frame is a type byte, the length of its body in two bytes (high byte first), and the body.
 //!
@@ -10,10 +12,13 @@
 //! | --- | --- | --- |
 //! | 01 | attach | `2848` in ASCII, version, unit (00 for the line's first), device |
 //! | 02 | command | command code, count (2), and for a write `count` bytes of data |
+//! | 03 | begin chain | none |
+//! | 04 | end chain | none |
 //! | 81 | attached | version, 00 display or 01 printer, model, features |
 //! | 82 | refused | the reason, in UTF-8 |
 //! | 83 | ended | unit status, sense, 01 if the device had more to send or else 00, residual count (2), data |
 //! | 84 | interrupt | unit status |
+//! | 85 | chain begun | none |
 //!
 //! The features are 01 line addressing, 02 nondestructive cursor and 04 keyboard.
 

@@ -158,6 +158,7 @@ impl Discipline {
     pub fn hang_up(&mut self, units: &mut Units) {
         if let Some(station) = std::mem::take(&mut self.state).selected() {
             release(units, station);
+            units.finish_writing(station);
         }
         self.addressing = Addressing::default();
     }

@@ -7,7 +7,7 @@ use ibm2848_code::{
 };
 
 use super::{Answer, Reply, State, Step, answer, poll::reserve, text::stored};
-use crate::{Display, Printer, PrinterState, Screen, Units};
+use crate::{Printer, PrinterState, Screen, Units, Writing};
 
 /// A device that is selected for writing.
 #[derive(Debug, Clone, Copy)]
@@ -117,9 +117,10 @@ impl Block {
             self.to_print.extend(doubted.chain(stored(text)).take(room));
         } else {
             units.with_display(station, |display| {
-                self.begin(display.screen_mut());
-                self.store(display.screen_mut(), doubted);
-                self.store(display.screen_mut(), stored(text));
+                let screen = display.screen_to_write();
+                self.begin(screen);
+                self.store(screen, doubted);
+                self.store(screen, stored(text));
             });
         }
     }
@@ -145,7 +146,10 @@ impl Block {
         let retry_from = match self.progress {
             Progress::Storing { .. } if sound => {
                 units.counts.writes += 1;
-                units.with_display(station, Display::count_write);
+                units.with_display(station, |display| {
+                    display.count_write();
+                    display.dialogue_mut().set_writing(Writing::BetweenBlocks);
+                });
                 let next = if command == Command::EraseWrite { Command::Write } else { command };
                 return answer(State::Selected(Selection::new(station, next)), Answer::Ack);
             }

@@ -62,7 +62,7 @@ pub async fn press(
     let keys: Keys = press.keys.parse()?;
     let view = station.press(keys.to_vec()).await??;
     if !keys.is_empty() {
-        hub.pool.note_keys(&station, &keys, &view);
+        hub.pool.note_keys(&station, &keys);
     }
     Ok(Json(view))
 }

@@ -204,6 +204,25 @@ impl StationHandle {
             .await
     }
 
+    /// As [`press`](Self::press), unless a host or another operator has acted since `seen`.
+    pub async fn press_if_unchanged(
+        &self,
+        seen: &View,
+        keys: Vec<Key>,
+    ) -> Result<Option<Result<View, KeyError>>, Stopped> {
+        let seen = seen.dialogue;
+        self.call(move |state, address| {
+            let is_unchanged = state.units.display(address).is_none_or(|it| it.dialogue() == seen);
+            is_unchanged.then(|| state.press(address, &keys).map(|()| state.view(address)))
+        })
+        .await
+    }
+
+    /// Counts every message that the host has taken from a display as answered.
+    pub async fn expect_no_answer(&self) -> Result<(), Stopped> {
+        self.call(|state, address| state.units.expect_no_answer(address)).await
+    }
+
     /// What a printer has printed lately.
     pub async fn paper(&self) -> Result<String, Stopped> {
         self.call(|state, address| state.paper(address).to_owned()).await

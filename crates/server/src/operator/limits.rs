@@ -11,15 +11,17 @@ pub const LONGEST_ANSWER: Duration = Duration::from_secs(17);
 pub const STILL: Duration = Duration::from_millis(750);
 /// The same for a screen with no START on it, to which the host may well add.
 pub const STILL_WITHOUT_START: Duration = Duration::from_secs(4);
+/// A host that does not say where its chains end has ended one when it has paused for this long.
+pub const CHAIN_GAP: Duration = Duration::from_millis(250);
 
-/// How long after a visitor's last ENTER the display is kept from the next, for the answer to come.
+/// How long after a visitor's last ENTER the reset keys wait for the answer to come.
 pub const LATE_ANSWER: Duration = Duration::from_secs(15);
 /// The same when it has come: a host may prompt at once, and write its result afterwards.
 pub const FURTHER_ANSWER: Duration = Duration::from_secs(5);
-/// How long after that ENTER an answer is still hidden from the next visitor.
+/// How long a reset waits for the answers of a host that has been seen to answer late.
 pub const LATEST_ANSWER: Duration = Duration::from_mins(5);
-/// How long a reset waits for the host to answer the reset keys.
-pub const RESET_ANSWER: Duration = Duration::from_secs(5);
+/// When a reset has taken this long, visitors and the log are told.
+pub const SLOW_RESET: Duration = Duration::from_secs(30);
 
 /// How long before an idle reset its warning is shown, or half the idle time if that is less.
 pub const IDLE_WARNING: Duration = Duration::from_secs(20);

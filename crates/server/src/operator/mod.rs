@@ -4,6 +4,7 @@
 //! [`Lease`], and is then an [`Operator`], whose keys go through [`type_ahead`] to the line.
 
 mod access;
+mod held;
 mod limits;
 mod notice;
 mod paste;
@@ -60,10 +61,11 @@ impl Operator {
     pub fn view(&self) -> Arc<View> {
         // The view is read first: if the lease holds afterwards, it held for the view.
         let view = Arc::clone(&self.views.borrow());
-        if self.lease.terms().is_ok_and(|terms| !terms.hides(&view)) {
-            return view;
-        }
-        let mut blank = View::clone(&view);
+        let mut blank = match self.lease.terms() {
+            Ok(terms) if !terms.hides(&view) => return view,
+            Ok(terms) => View { message: terms.reason_for_hiding(), ..View::clone(&view) },
+            Err(_ended) => View::clone(&view),
+        };
         blank.rows.iter_mut().for_each(|row| *row = " ".repeat(row.chars().count()));
         Arc::new(blank)
     }
@@ -112,8 +114,8 @@ impl Operator {
     /// Takes strokes that arrived together.
     pub fn offer(&mut self, strokes: Vec<Stroke>) {
         if !strokes.is_empty() {
-            self.lease.note_key();
             self.follow_reset();
+            self.lease.note_key();
             self.type_ahead.offer(strokes);
         }
     }
@@ -122,13 +124,11 @@ impl Operator {
     pub async fn work(&mut self) -> Result<(), Stopped> {
         self.follow_reset();
         let view = Arc::clone(&self.views.borrow());
-        self.type_ahead.check_for_overwrite(&view);
-        if self.may_type() {
-            if self.held() > 0 && !self.awaits_answer() {
-                // They may have waited out a reset, which forgot that the display was typed on.
-                self.lease.note_key();
-            }
-            self.type_ahead.work(|view| self.lease.note_enter(view)).await?;
+        if self.lease.terms().is_ok_and(|terms| !terms.hides(&view)) {
+            self.type_ahead.check_for_overwrite(&view);
+            self.type_ahead.work(|keys, _| self.lease.note_pressed(keys)).await?;
+        } else if self.held() > 0 {
+            self.type_ahead.keep_waiting(&view);
         }
         Ok(())
     }
@@ -138,7 +138,7 @@ impl Operator {
         let next_second = self.warning().and_then(|warning| {
             Some(warning.due() - Duration::from_secs(warning.seconds_left().checked_sub(1)?))
         });
-        let keys_due = self.type_ahead.deadline().filter(|_| self.may_type());
+        let keys_due = self.type_ahead.deadline();
         let deadline = next_second.into_iter().chain(keys_due).min();
         tokio::select! {
             changed = self.views.changed() => return changed.map_err(|_| Stopped),
@@ -148,15 +148,14 @@ impl Operator {
         Ok(())
     }
 
-    fn may_type(&self) -> bool {
-        let view = Arc::clone(&self.views.borrow());
-        self.lease.terms().is_ok_and(|terms| !terms.is_resetting && !terms.hides(&view))
-    }
-
     /// Keys from before a reset were meant for a screen that has gone.
     fn follow_reset(&mut self) {
-        let is_resetting = self.lease.terms().map_or(true, |terms| terms.is_resetting);
+        let (view, terms) = (Arc::clone(&self.views.borrow()), self.lease.terms());
+        let is_resetting = terms.map_or(true, |terms| terms.is_resetting() || terms.hides(&view));
         if !std::mem::replace(&mut self.was_resetting, is_resetting) && is_resetting {
+            if terms.is_ok_and(|terms| terms.shows_late_answer(&view)) {
+                self.type_ahead.tell(Notice::LateAnswer);
+            }
             self.withdraw();
         }
     }

@@ -15,12 +15,25 @@ pub enum Notice {
     StandIns(Vec<char>),
     #[error("The keyboard stayed locked: {} not typed.", keys_were(*.0))]
     StayedLocked(usize),
+    #[error("The host did not ask for more: {} not typed.", keys_were(*.0))]
+    NotAsked(usize),
     #[error("{} still waiting, and will not be typed.", keys_were(*.0))]
     Withdrawn(usize),
     #[error("Too many keys are waiting: {} not typed.", keys_were(*.0))]
     TooMany(usize),
     #[error("The host wrote while you were typing, and may have overwritten it.")]
     Overwritten,
+    #[error("The host had not read the last message, and this one has replaced it.")]
+    Replaced,
+    #[error("The host wrote late, perhaps to the last visitor. Please begin again.")]
+    LateAnswer,
+}
+
+impl Notice {
+    /// Whether it tells of keys that have not reached the display, or the host.
+    pub fn is_loss(&self) -> bool {
+        !matches!(self, Self::StandIns(_) | Self::Overwritten | Self::LateAnswer)
+    }
 }
 
 pub fn capitalized(sentence: &str) -> String {

@@ -1,24 +1,22 @@
 //! Operators at a real line, on a virtual clock.
 
+mod host;
+mod property;
 mod resets;
+mod turns;
 mod typing;
 mod visitors;
 
-use std::{
-    io::{Read, Write},
-    net::{SocketAddr, TcpStream},
-    path::Path,
-    time::Duration,
-};
+use std::{net::SocketAddr, path::Path, time::Duration};
 
-use ibm2848_code::{Ascii8, Text};
 use ibm2848_control_unit::Keys;
 use tokio::{
-    task::{JoinSet, spawn_blocking},
+    task::JoinSet,
     time::{Instant, sleep},
 };
 use tokio_util::sync::CancellationToken;
 
+use self::host::{Channel, Host};
 use super::{Notice, Operator, Pool, Request, Role, Stroke};
 use crate::{
     config::Config,
@@ -38,8 +36,9 @@ struct Installation {
 
 impl Installation {
     fn new(is_public: bool, line: &str, unit: &str) -> Self {
+        let remote = if unit.contains("local") { "" } else { "wire = 'ascii8'\npoll_hold = 0" };
         let toml = format!(
-            "[[line]]\nlisten = '127.0.0.1:0'\nwire = 'ascii8'\n{line}\n[[line.unit]]\nmodel = 1\n{unit}"
+            "[[line]]\nlisten = '127.0.0.1:0'\n{remote}\n{line}\n[[line.unit]]\nmodel = 1\n{unit}"
         );
         let mut config = Config::parse(Path::new("test.toml"), toml.as_bytes()).unwrap();
         let line =
@@ -65,7 +64,11 @@ impl Installation {
     }
 
     fn host(&self) -> Host {
-        Host(TcpStream::connect(self.address).unwrap())
+        Host::connect(self.address)
+    }
+
+    async fn channel(&self) -> Channel {
+        Channel::attach(self.address).await
     }
 }
 
@@ -79,51 +82,6 @@ async fn admit(mut request: Request) -> (Operator, Duration) {
         };
         tokio::time::timeout(3600 * SECOND, request.changed()).await.expect("it is never granted");
     }
-}
-
-/// A host of the first display. The clock stands still during its exchanges, which block.
-struct Host(TcpStream);
-
-impl Host {
-    const STX: u8 = 0x02;
-    const ETX: u8 = 0x03;
-    const EOT: u8 = 0x04;
-    const ACK: u8 = 0x06;
-
-    /// Sends `bytes`, and reads up to `last`.
-    async fn exchange(&self, bytes: Vec<u8>, last: u8) -> Vec<u8> {
-        let mut stream = self.0.try_clone().unwrap();
-        let exchange = move || {
-            stream.set_read_timeout(Some(60 * SECOND)).unwrap();
-            stream.write_all(&bytes).unwrap();
-            let mut answer = Vec::new();
-            while answer.last() != Some(&last) {
-                let mut byte = [0];
-                stream.read_exact(&mut byte).unwrap();
-                answer.extend(byte);
-            }
-            answer
-        };
-        spawn_blocking(exchange).await.unwrap()
-    }
-
-    /// Takes the message that has been entered, and checks that it is `expected`.
-    async fn take(&self, expected: &str) {
-        let block = self.exchange(vec![Self::EOT, 0xA0, 0xA0, 0x40], Self::ETX).await;
-        assert_eq!(block[2..block.len() - 1], ascii8(expected));
-        self.exchange(vec![Self::ACK], Self::EOT).await;
-    }
-
-    /// Erases and writes.
-    async fn write(&self, text: &str) {
-        self.exchange(vec![Self::EOT, 0xA0, 0xA0, 0xE0], Self::ACK).await;
-        self.exchange([&[Self::STX], &ascii8(text)[..], &[Self::ETX]].concat(), Self::ACK).await;
-    }
-}
-
-fn ascii8(text: &str) -> Vec<u8> {
-    let text = Text::parse(text).unwrap();
-    text.iter().map(|&character| Ascii8::from_line(character.into()).0).collect()
 }
 
 async fn offer(operator: &mut Operator, strokes: Vec<Stroke>) -> Option<Notice> {

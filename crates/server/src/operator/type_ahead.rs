@@ -3,14 +3,12 @@
 //! A 2260 ignores keys while it is locked, but people type ahead and pipes do not wait. Such keys are
 //! held until the [`HostTurn`] is over, and there is a [`Notice`] for any that are given up.
 
-use std::collections::VecDeque;
-
-use ibm2848_control_unit::{Key, KeyError};
+use ibm2848_control_unit::{Key, KeyError, MessageState, Writing};
 use tokio::time::Instant;
 
 use super::{
+    held::{Held, Next, Run},
     notice::Notice,
-    paste::Paste,
     stroke::Stroke,
     turn::{HostTurn, Outcome},
 };
@@ -21,35 +19,65 @@ use crate::{
 
 pub struct TypeAhead {
     display: StationHandle,
-    held: VecDeque<Stroke>,
-    give_up_at: Option<Instant>,
+    held: Held,
+    wait: Option<Wait>,
     host_turn: Option<HostTurn>,
     /// The count of writes at which the host left a message unanswered. It is not waited for again
     /// until it has written.
     unanswered_at: Option<u64>,
-    /// Whether the host's last turn ended without a prompt, so that its answer may be yet to come.
-    is_unprompted: bool,
-    /// The count of writes at which keys went in after such a turn.
-    unprompted_keys_at: Option<u64>,
+    draft: Draft,
+    guess: Option<Guess>,
     notice: Option<Notice>,
+}
+
+/// The wait of the first held key.
+#[derive(Clone, Copy)]
+struct Wait {
+    /// The display's count of writes when it began.
+    writes: u64,
+    /// The host's taking and answering of a message each put off the giving up.
+    message: MessageState,
+    give_up_at: Instant,
+}
+
+/// What has been typed of the next message.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Draft {
+    None,
+    Begun,
+    /// With START or ERASE among the keys.
+    AfterOwnStart,
+}
+
+/// The host's turn was taken to be over, but more of its answer may come.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Guess {
+    NothingTyped,
+    TypedAt {
+        writes: u64,
+    },
+    /// The end of the selection will bear this one out.
+    TypedBetweenBlocks {
+        writes: u64,
+    },
 }
 
 impl TypeAhead {
     pub fn new(display: StationHandle) -> Self {
         Self {
             display,
-            held: VecDeque::new(),
-            give_up_at: None,
+            held: Held::default(),
+            wait: None,
             host_turn: None,
             unanswered_at: None,
-            is_unprompted: false,
-            unprompted_keys_at: None,
+            draft: Draft::None,
+            guess: None,
             notice: None,
         }
     }
 
     pub fn held(&self) -> usize {
-        self.held.iter().map(|stroke| stroke.keys().len()).sum()
+        self.held.count()
     }
 
     pub fn awaits_answer(&self) -> bool {
@@ -63,13 +91,13 @@ impl TypeAhead {
     /// When there is work to do even if the display does not change.
     pub fn deadline(&self) -> Option<Instant> {
         let turn_ends = self.host_turn.as_ref().and_then(HostTurn::deadline);
-        turn_ends.into_iter().chain(self.give_up_at).min()
+        turn_ends.into_iter().chain(self.wait.map(|wait| wait.give_up_at)).min()
     }
 
     /// Forgets the held keys, and has a notice if there were any.
     pub fn withdraw(&mut self) {
         self.drop_held(Notice::Withdrawn);
-        (self.host_turn, self.is_unprompted, self.unprompted_keys_at) = (None, false, None);
+        (self.host_turn, self.draft, self.guess) = (None, Draft::None, None);
     }
 
     /// Takes strokes that arrived together. An ERASE at their head is somebody's way out of a locked
@@ -82,135 +110,190 @@ impl TypeAhead {
             }
             _ => {}
         }
+        self.append(strokes);
+    }
+
+    /// Takes strokes that all wait their turn.
+    pub fn append(&mut self, strokes: Vec<Stroke>) {
         let offered = strokes.iter().map(|stroke| stroke.keys().len()).sum();
         if self.held() + offered > limits::HELD_KEYS {
-            self.notice = Some(Notice::TooMany(offered));
+            self.tell(Notice::TooMany(offered));
         } else {
-            self.held.extend(strokes.into_iter().filter(|stroke| !stroke.keys().is_empty()));
+            self.held.extend(strokes);
         }
     }
 
-    /// Has a notice if the host has written after keys that went in without waiting for it.
+    /// Has a notice if the host has written after keys that went in on a guess.
     pub fn check_for_overwrite(&mut self, view: &View) {
-        if self.unprompted_keys_at.take_if(|before| view.writes() > *before).is_some() {
-            self.is_unprompted = false;
-            self.notice = Some(Notice::Overwritten);
-        }
-        self.is_unprompted &= !view.has_start() || self.unprompted_keys_at.is_some();
-    }
-
-    /// Types all that can be typed now. `entered` is given the view after each ENTER.
-    pub async fn work(&mut self, mut entered: impl FnMut(&View)) -> Result<(), Stopped> {
-        while self.is_operators_turn().await? {
-            match self.held.front() {
-                Some(Stroke::Key(_)) => self.press_keys(&mut entered).await?,
-                Some(Stroke::Paste(paste)) => self.press_paste(&paste.clone()).await?,
-                None => break,
+        match self.guess {
+            Some(Guess::TypedAt { writes } | Guess::TypedBetweenBlocks { writes })
+                if view.writes() > writes =>
+            {
+                self.guess = None;
+                self.tell(Notice::Overwritten);
             }
+            Some(Guess::NothingTyped) if view.has_prompt => self.guess = None,
+            Some(Guess::TypedBetweenBlocks { .. })
+                if view.dialogue.writing == Writing::Finished =>
+            {
+                self.guess = None
+            }
+            _ => {}
         }
-        let now = Instant::now();
-        if !self.held.is_empty() && *self.give_up_at.get_or_insert(now + limits::HELD_TIME) <= now {
-            self.drop_held(Notice::StayedLocked);
-        }
-        Ok(())
     }
 
-    async fn is_operators_turn(&mut self) -> Result<bool, Stopped> {
-        let Some(turn) = &mut self.host_turn else { return Ok(true) };
-        // A watched view may be from before the last press.
-        let view = self.display.view().await?;
-        let writes = view.writes();
-        let next = self.held.front().and_then(|stroke| stroke.keys().first()).copied();
-        let Some(outcome) = turn.follow(view, next, Instant::now()) else { return Ok(false) };
-        if outcome == Outcome::Unanswered {
-            self.unanswered_at = Some(writes);
-        }
-        (self.host_turn, self.is_unprompted) = (None, outcome != Outcome::Prompted);
-        Ok(true)
-    }
-
-    /// Presses the keys at the front, as far as the first that may lock the keyboard.
-    async fn press_keys(&mut self, entered: &mut impl FnMut(&View)) -> Result<(), Stopped> {
-        let mut keys = Vec::new();
-        for stroke in &self.held {
-            let Stroke::Key(key) = stroke else { break };
-            keys.push(*key);
-            if matches!(key, Key::Enter | Key::Print) {
+    /// Types all that can be typed now. `pressed` is given each run of keys, and the view after it.
+    pub async fn work(&mut self, mut pressed: impl FnMut(&[Key], &View)) -> Result<(), Stopped> {
+        while !self.held.is_empty() || self.host_turn.is_some() {
+            // A watched view may be from before the last press.
+            let view = self.display.view().await?;
+            self.check_for_overwrite(&view);
+            let may_type = self.is_operators_turn(&view);
+            if self.held.is_empty() || (!may_type && self.keep_waiting(&view)) {
                 break;
             }
-        }
-        let (count, enters) = (keys.len(), keys.last() == Some(&Key::Enter));
-        match self.display.press(keys).await? {
-            Ok(view) if enters => {
-                self.done_with(count);
-                self.await_host(&view);
-                entered(&view);
-            }
-            Ok(view) => {
-                self.done_with(count);
-                self.note_typed(&view);
-            }
-            Err(KeyError::Locked) => self.await_host(&self.display.view().await?),
-            Err(error @ KeyError::NoSuchKey(letter)) => {
-                // A numeric keyboard: the keys that it does have are tried again.
-                let lacking = Key::try_from(letter).ok().map(Stroke::Key);
-                self.held.retain(|stroke| Some(stroke) != lacking.as_ref());
-                self.done_with(0);
-                self.notice = Some(error.into());
-            }
-            Err(error) => {
-                self.done_with(count);
-                self.notice = Some(error.into());
+            if may_type {
+                self.press_run(&view, &mut pressed).await?;
             }
         }
         Ok(())
     }
 
-    async fn press_paste(&mut self, paste: &Paste) -> Result<(), Stopped> {
-        let before = self.display.view().await?;
-        let notice = if paste.fits(&before) {
-            match self.display.press(paste.keys.clone()).await? {
-                Ok(_) => {
-                    self.note_typed(&before);
-                    paste.notice()
-                }
-                Err(KeyError::Locked) => {
-                    self.await_host(&before);
-                    return Ok(());
-                }
-                Err(error) => Some(Notice::PasteRefused(error)),
+    /// Says whether the held keys go on waiting. If their time has run out, they are given up.
+    pub fn keep_waiting(&mut self, view: &View) -> bool {
+        let (message, now) = (view.dialogue.message, Instant::now());
+        let fresh = Wait { writes: view.writes(), message, give_up_at: now + limits::HELD_TIME };
+        let wait = self.wait.get_or_insert(fresh);
+        if wait.message != message {
+            *wait = Wait { writes: wait.writes, ..fresh };
+        }
+        let has_time = now < wait.give_up_at;
+        if !has_time {
+            self.drop_held(if view.is_locked() { Notice::StayedLocked } else { Notice::NotAsked });
+        }
+        has_time
+    }
+
+    fn is_operators_turn(&mut self, view: &View) -> bool {
+        let (next, now) = (self.held.next(), Instant::now());
+        if let Some(turn) = &mut self.host_turn {
+            let Some(outcome) = turn.follow(view, next, now) else { return false };
+            if outcome == Outcome::Unanswered {
+                self.unanswered_at = Some(view.writes());
             }
-        } else {
-            Some(Notice::PasteTooLong)
-        };
-        self.done_with(1);
-        self.notice = notice.or(self.notice.take());
+            self.host_turn = None;
+            self.guess = (outcome != Outcome::Prompted).then_some(Guess::NothingTyped);
+        } else if self.held.begins_with(Key::Erase) && self.wait.is_none() {
+            return true;
+        } else if view.is_locked() {
+            self.await_host(view);
+            return false;
+        }
+        let is_taken =
+            matches!(view.dialogue.message, MessageState::Taken | MessageState::Answered);
+        let awaits_prompt = is_taken && !view.has_prompt && self.draft == Draft::None;
+        !(next == Next::Reply && awaits_prompt) && self.has_host_finished(view, now)
+    }
+
+    fn has_host_finished(&self, view: &View, now: Instant) -> bool {
+        match (view.dialogue.writing, self.wait) {
+            (Writing::UnderWay, _) => false,
+            // A host may leave a display selected for as long as it likes. So keys that come after
+            // its last block go in, and the others do when they would otherwise be given up.
+            (Writing::BetweenBlocks, Some(wait)) if wait.writes < view.writes() => {
+                wait.message == view.dialogue.message && wait.give_up_at <= now
+            }
+            _ => true,
+        }
+    }
+
+    async fn press_run(
+        &mut self,
+        before: &View,
+        pressed: &mut impl FnMut(&[Key], &View),
+    ) -> Result<(), Stopped> {
+        let Run { strokes, keys, paste } = self.held.first_run();
+        if paste.as_ref().is_some_and(|paste| !paste.fits(before)) {
+            self.refuse(1, Notice::PasteTooLong);
+            return Ok(());
+        }
+        match self.display.press_if_unchanged(before, keys.clone()).await? {
+            None | Some(Err(KeyError::Locked)) => {}
+            Some(Ok(after)) => {
+                pressed(&keys, &after);
+                self.done_with(strokes);
+                self.note_typed(&keys, &after);
+                if after.is_locked() {
+                    self.await_host(&after);
+                }
+                let replaces = keys.contains(&Key::Enter) && !keys.contains(&Key::Erase);
+                if replaces && before.has_message() {
+                    self.tell(Notice::Replaced);
+                } else if let Some(notice) = paste.and_then(|paste| paste.notice()) {
+                    self.tell(notice);
+                }
+            }
+            Some(Err(error @ KeyError::NoSuchKey(letter))) => {
+                // A numeric keyboard: the keys that it does have are tried again.
+                let lacking = Key::try_from(letter).ok();
+                if paste.zip(lacking).is_some_and(|(paste, key)| paste.keys.contains(&key)) {
+                    self.refuse(1, Notice::PasteRefused(error));
+                } else {
+                    self.held.remove_every(lacking);
+                    self.refuse(0, error.into());
+                }
+            }
+            Some(Err(error)) if paste.is_some() => self.refuse(1, Notice::PasteRefused(error)),
+            Some(Err(error)) => self.refuse(strokes, error.into()),
+        }
         Ok(())
+    }
+
+    fn refuse(&mut self, strokes: usize, notice: Notice) {
+        self.done_with(strokes);
+        self.tell(notice);
     }
 
     fn await_host(&mut self, locked: &View) {
         let has_message =
             !matches!(locked.status, Status::WaitingForPrinter | Status::LockedByHost);
         let expects_answer = has_message && self.unanswered_at != Some(locked.writes());
-        self.host_turn = Some(HostTurn::new(expects_answer.then(|| locked.writes())));
-        self.unprompted_keys_at = None;
+        let expects_prompt = self.draft != Draft::AfterOwnStart && locked.has_start();
+        self.draft = Draft::None;
+        (self.host_turn, self.guess) = (Some(HostTurn::new(expects_answer, expects_prompt)), None);
     }
 
-    fn note_typed(&mut self, view: &View) {
-        if self.is_unprompted {
-            self.unprompted_keys_at.get_or_insert(view.writes());
+    fn note_typed(&mut self, keys: &[Key], view: &View) {
+        let has_own_start = keys.iter().any(|key| matches!(key, Key::Start | Key::Erase));
+        self.draft =
+            self.draft.max(if has_own_start { Draft::AfterOwnStart } else { Draft::Begun });
+        let writes = view.writes();
+        match (self.guess, view.dialogue.writing) {
+            (Some(Guess::NothingTyped), _) => self.guess = Some(Guess::TypedAt { writes }),
+            (None, Writing::BetweenBlocks) => {
+                self.guess = Some(Guess::TypedBetweenBlocks { writes })
+            }
+            _ => {}
         }
     }
 
     fn done_with(&mut self, strokes: usize) {
-        self.held.drain(..strokes);
-        self.give_up_at = None;
+        self.held.remove_first(strokes);
+        self.wait = None;
     }
 
     fn drop_held(&mut self, notice: fn(usize) -> Notice) {
-        if !self.held.is_empty() {
-            self.notice = Some(notice(self.held()));
+        match self.held.clear() {
+            0 => {}
+            count => self.tell(notice(count)),
         }
-        self.done_with(self.held.len());
+        self.wait = None;
+    }
+
+    /// There is room for one notice, and one of keys that are lost comes before any other.
+    pub fn tell(&mut self, notice: Notice) {
+        if notice.is_loss() || !self.notice.as_ref().is_some_and(Notice::is_loss) {
+            self.notice = Some(notice);
+        }
     }
 }

@@ -35,13 +35,15 @@ async fn converse(framed: &mut Framed, device: &StationHandle) -> Result<Infalli
                 is_busy &= !matches!(frame, UnitFrame::Ended(_));
                 framed.send(&frame).await?;
             }
-            frame = from_host => {
-                let HostFrame::Command(command) = frame? else {
-                    return Err(End::Malformed("a connection attaches once".to_owned()));
-                };
-                device.call(|state, station| state.start(station, command)).await?;
-                is_busy = true;
-            }
+            frame = from_host => match frame? {
+                HostFrame::Command(command) => {
+                    device.call(|state, station| state.start(station, command)).await?;
+                    is_busy = true;
+                }
+                HostFrame::BeginChain => device.call(State::begin_chain).await?,
+                HostFrame::EndChain => device.call(State::end_chain).await?,
+                _ => return Err(End::Malformed("a connection attaches once".to_owned())),
+            },
         }
     }
 }

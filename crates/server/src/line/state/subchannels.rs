@@ -23,9 +23,24 @@ impl State {
     }
 
     pub fn detach(&mut self, station: Station) {
-        if self.hosts.local().and_then(|hosts| hosts.remove(&station)).is_some() {
+        if let Some(mut host) = self.hosts.local().and_then(|hosts| hosts.remove(&station)) {
+            host.subchannel.end_chain(&mut self.units);
             self.happened(&Step::HangUp(Some(station)));
             self.publish(station);
+        }
+    }
+
+    /// A trace has no record of chains: they decide when keys are pressed, and not what keys do.
+    pub fn begin_chain(&mut self, station: Station) {
+        if let Some(host) = self.hosts.local().and_then(|hosts| hosts.get_mut(&station)) {
+            host.subchannel.begin_chain();
+            host.send(UnitFrame::ChainBegun);
+        }
+    }
+
+    pub fn end_chain(&mut self, station: Station) {
+        if let Some(host) = self.hosts.local().and_then(|hosts| hosts.get_mut(&station)) {
+            host.subchannel.end_chain(&mut self.units);
         }
     }
 

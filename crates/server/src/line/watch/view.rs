@@ -1,7 +1,7 @@
 //! A station as people and scripts see it.
 
 use ibm2848_code::{Character, Station};
-use ibm2848_control_unit::{Display, Keyboard, Lock, PrinterState};
+use ibm2848_control_unit::{Dialogue, Display, Keyboard, Lock, MessageState, PrinterState};
 use serde::Serialize;
 
 use crate::line::printer::{Failure, Mechanism};
@@ -21,6 +21,11 @@ pub struct View {
     pub status: Status,
     /// The status in words.
     pub message: &'static str,
+    #[serde(skip)]
+    pub dialogue: Dialogue,
+    /// Whether there is a START for a new message.
+    #[serde(skip)]
+    pub has_prompt: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -81,7 +86,8 @@ impl View {
             writes: display.writes(),
         };
         let status = display_status(display, surroundings.has_host);
-        Self::new(rows.collect(), device, status, surroundings)
+        let view = Self::new(rows.collect(), device, status, surroundings);
+        Self { dialogue: display.dialogue(), has_prompt: screen.has_prompt(), ..view }
     }
 
     pub(in crate::line) fn of_printer(printer: &Mechanism, surroundings: Surroundings) -> Self {
@@ -104,11 +110,17 @@ impl View {
     ) -> Self {
         let switched_off = (Status::SwitchedOff, "The control unit is switched off.");
         let (status, message) = if is_switched_on { status } else { switched_off };
-        Self { id, rows, device, host: has_host, status, message }
+        let (dialogue, has_prompt) = Default::default();
+        Self { id, rows, device, host: has_host, status, message, dialogue, has_prompt }
     }
 
     pub fn is_locked(&self) -> bool {
         matches!(self.device, Device::Display { locked: true, .. })
+    }
+
+    /// Whether an entered message waits for the host.
+    pub fn has_message(&self) -> bool {
+        self.dialogue.message == MessageState::Waiting
     }
 
     /// Where a display's cursor is.

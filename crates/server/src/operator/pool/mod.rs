@@ -1,8 +1,8 @@
 //! The displays as a pool, from which each connection leases one.
 //!
 //! Staff get a display at once, and may share it. A visitor has one alone, queues when none is free,
-//! and never gets one that has been typed on until it has been reset. [`table`] makes those decisions,
-//! and one task keeps its time and carries out its resets.
+//! and never gets one that has been typed on until its host has taken a reset. [`table`] makes
+//! those decisions, and one task keeps its time and carries out its resets.
 
 mod status;
 mod table;
@@ -16,16 +16,20 @@ use tokio::{
     time::{Instant, sleep_until},
 };
 use tokio_util::sync::CancellationToken;
-use tracing::info;
+use tracing::{info, warn};
 
 pub use self::status::{Ended, Unavailable, Waiting, Warning};
 use self::{
     status::{Status, Terms},
-    table::{Reset, Subscription, Table},
+    table::{Progress, Reset, Subscription, Table},
     usage::ClientId,
 };
-use super::{access::Role, or_never, reset};
-use crate::line::{LineHandle, StationHandle, Stopped, View};
+use super::{
+    access::Role,
+    or_never,
+    reset::{self, Delay, Outcome},
+};
+use crate::line::{LineHandle, StationHandle, Stopped};
 
 #[derive(Clone)]
 pub struct Pool(Arc<Shared>);
@@ -60,16 +64,12 @@ impl Pool {
         Some(self.client(self.change(|table| table.resume(key))?))
     }
 
-    /// Notes keys that were pressed without a lease, and the view after them.
-    pub fn note_keys(&self, display: &StationHandle, keys: &[Key], view: &View) {
+    /// Notes keys that have been pressed, with a lease or without.
+    pub fn note_keys(&self, display: &StationHandle, keys: &[Key]) {
         self.note(|table, now| table.note_key_at(display, now));
-        if keys.last() == Some(&Key::Enter) {
-            self.note_enter(display, view);
+        if keys.contains(&Key::Enter) {
+            self.table().note_enter(display, Instant::now());
         }
-    }
-
-    fn note_enter(&self, display: &StationHandle, view: &View) {
-        self.change(|table| table.note_enter(display, view.writes(), Instant::now()));
     }
 
     /// A key usually changes nothing but a deadline, which the task finds out when it wakes.
@@ -104,7 +104,8 @@ impl Pool {
             };
             for reset in resets {
                 // It ends when its line stops, if not before.
-                tokio::spawn(self.clone().carry_out(reset));
+                let superseded = reset.superseded.clone();
+                tokio::spawn(superseded.run_until_cancelled_owned(self.clone().carry_out(reset)));
             }
             tokio::select! {
                 () = self.0.changed.notified() => {}
@@ -113,18 +114,31 @@ impl Pool {
         }
     }
 
-    async fn carry_out(self, Reset { display, owed }: Reset) -> Result<(), Stopped> {
-        let station = display.id();
+    async fn carry_out(self, reset: Reset) -> Result<(), Stopped> {
+        let (display, station) = (&reset.display, reset.display.id());
+        let report = |progress| self.change(|table| table.note_reset(&reset, progress));
         info!(station, "resetting a display");
-        let overdue = if self.0.is_public {
-            reset::clear(&display, owed).await?
-        } else {
-            reset::reset(&display).await.map(|()| None)?
+        if !self.0.is_public {
+            reset::reset(display).await?;
+            report(Progress::Ended(Outcome::Done(None)));
+            return Ok(());
+        }
+        let delays = Delay::follow(display, |delay| {
+            match delay {
+                Some(Delay::NoHost) => warn!(station, "a reset waits for a host to connect"),
+                Some(Delay::SlowHost) => warn!(station, "a reset still waits for the host"),
+                None => {}
+            }
+            report(Progress::Delayed(delay));
+        });
+        let outcome = tokio::select! {
+            outcome = reset::clear(display, reset.last_visitor) => outcome?,
+            Err(stopped) = delays => return Err(stopped),
         };
-        self.change(|table| table.reset_done(&display, overdue));
-        if let Some(overdue) = overdue {
-            let has_come = overdue.arrives(&display).await?;
-            self.change(|table| table.overdue_done(&display, overdue, has_come));
+        report(Progress::Ended(outcome));
+        if let Outcome::Done(Some(owed)) = outcome {
+            owed.arrival(display).await?;
+            report(Progress::LateAnswer);
         }
         Ok(())
     }
@@ -224,9 +238,9 @@ impl Lease {
         self.client.note_key();
     }
 
-    pub(super) fn note_enter(&self, view: &View) {
-        self.note_key();
-        self.client.pool.note_enter(&self.display, view);
+    /// Keys may go in long after they were offered, and after a reset that has forgotten them.
+    pub(super) fn note_pressed(&self, keys: &[Key]) {
+        self.client.pool.note_keys(&self.display, keys);
     }
 
     pub(super) fn stop_counting(&self) {

@@ -4,7 +4,11 @@ use std::fmt;
 
 use tokio::time::Instant;
 
-use crate::line::{StationHandle, View};
+use super::usage::ResetState;
+use crate::{
+    line::{StationHandle, View},
+    operator::reset::{Delay, Owed},
+};
 
 #[derive(Debug, Clone)]
 pub enum Status {
@@ -27,15 +31,32 @@ impl Status {
 pub struct Terms {
     pub others: usize,
     pub warning: Option<Warning>,
-    /// Keys wait while this is set.
-    pub is_resetting: bool,
-    /// A view with more writes than this may have another visitor's answer on it.
-    pub hidden_after_writes: Option<u64>,
+    pub is_visitor: bool,
+    pub reset: ResetState,
+    /// An answer to an earlier visitor, which this one must not see.
+    pub owed: Option<Owed>,
 }
 
 impl Terms {
+    pub fn is_resetting(self) -> bool {
+        matches!(self.reset, ResetState::Running(_))
+    }
+
+    /// Whether the screen may be another visitor's. Keys wait meanwhile.
     pub fn hides(self, view: &View) -> bool {
-        self.hidden_after_writes.is_some_and(|writes| view.writes() > writes)
+        self.is_visitor && (self.reset != ResetState::None || self.shows_late_answer(view))
+    }
+
+    pub fn shows_late_answer(self, view: &View) -> bool {
+        self.is_visitor && self.owed.is_some_and(|owed| owed.may_show_in(view))
+    }
+
+    /// What stands for the status of a screen that is hidden.
+    pub fn reason_for_hiding(self) -> &'static str {
+        match self.reset {
+            ResetState::Running(Some(delay)) => delay.message(),
+            _ => "One moment: this display is being cleared.",
+        }
     }
 }
 
@@ -53,6 +74,8 @@ pub enum Unavailable {
 pub enum Waiting {
     /// One is being reset for this visitor.
     Resetting,
+    /// The one that is being reset for this visitor waits for its host.
+    Delayed(Delay),
     Queued {
         /// From 1.
         position: usize,
@@ -65,8 +88,14 @@ pub enum Waiting {
 
 impl fmt::Display for Waiting {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self::Queued { position, is_specific, is_present } = *self else {
-            return f.write_str("One moment: a display is being cleared for you.");
+        let (position, is_specific, is_present) = match *self {
+            Self::Resetting => {
+                return f.write_str("One moment: a display is being cleared for you.");
+            }
+            Self::Delayed(delay) => return f.write_str(delay.message()),
+            Self::Queued { position, is_specific, is_present } => {
+                (position, is_specific, is_present)
+            }
         };
         let taken = if is_specific { "That display is taken" } else { "All displays are taken" };
         let advice = if is_present { "Please wait" } else { "Press a key to hold your place" };

@@ -3,12 +3,13 @@
 use std::{collections::BTreeSet, time::Duration};
 
 use tokio::time::Instant;
+use tokio_util::sync::DropGuard;
 
 use crate::{
     line::StationHandle,
     operator::{
         limits::{FIRST_KEY, GRACE, GRACE_WHILE_WANTED, IDLE_WARNING},
-        reset::{Overdue, Owed},
+        reset::{Delay, LastVisitor},
     },
 };
 
@@ -21,12 +22,22 @@ pub struct Usage {
     pub visitor: Option<Visitor>,
     /// The last key, from any source, since the last reset began.
     pub typed_at: Option<Instant>,
-    pub owed: Option<Owed>,
-    pub overdue: Option<Overdue>,
-    pub is_resetting: bool,
+    pub last_visitor: LastVisitor,
+    pub reset: ResetState,
+    /// Ends the task of the last reset, which may still be watching for a late answer.
+    pub reset_task: Option<DropGuard>,
     /// Whether a visitor in the queue is to have it next, and since when one has been.
     pub is_wanted: bool,
     pub wanted_since: Option<Instant>,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum ResetState {
+    #[default]
+    None,
+    /// No visitor may see the display before a reset, which begins once no staff are at it.
+    Due,
+    Running(Option<Delay>),
 }
 
 pub struct Visitor {
@@ -65,6 +76,8 @@ pub enum Availability {
         is_named: bool,
         arrival: ClientId,
     },
+    /// Its reset waits for the host, perhaps for good.
+    Delayed(Delay),
 }
 
 impl Visitor {
@@ -100,9 +113,9 @@ impl Usage {
             staff: BTreeSet::new(),
             visitor: None,
             typed_at: None,
-            owed: None,
-            overdue: None,
-            is_resetting: false,
+            last_visitor: LastVisitor::default(),
+            reset: ResetState::None,
+            reset_task: None,
             is_wanted: false,
             wanted_since: None,
         }
@@ -114,22 +127,23 @@ impl Usage {
 
     /// `None` while somebody is using it.
     pub fn availability(&self, now: Instant) -> Option<Availability> {
-        match &self.visitor {
+        match (&self.visitor, self.reset) {
             _ if !self.staff.is_empty() => None,
-            Some(visitor) => Some(Availability::Reclaimable {
+            (Some(visitor), _) => Some(Availability::Reclaimable {
                 at: self.reclaimable_at(self.wanted_since.unwrap_or(now))?,
                 is_named: visitor.has_named_display,
                 arrival: visitor.arrival,
             }),
-            None if self.is_resetting => Some(Availability::Resetting),
-            None if self.typed_at.is_some() => Some(Availability::NeedsReset),
-            None => Some(Availability::Free),
+            (None, ResetState::Running(None)) => Some(Availability::Resetting),
+            (None, ResetState::Running(Some(delay))) => Some(Availability::Delayed(delay)),
+            (None, ResetState::None) if self.typed_at.is_none() => Some(Availability::Free),
+            (None, _) => Some(Availability::NeedsReset),
         }
     }
 
     /// Whether there is nothing to remember.
     pub fn is_unused(&self, now: Instant) -> bool {
-        self.availability(now) == Some(Availability::Free) && self.overdue.is_none()
+        self.availability(now) == Some(Availability::Free) && self.last_visitor.owed.is_none()
     }
 
     pub fn grace_ends_at(&self) -> Option<Instant> {
@@ -152,7 +166,8 @@ impl Usage {
     }
 
     pub fn idle_reset_at(&self) -> Option<Instant> {
-        Some(self.typed_at.filter(|_| !self.is_resetting)? + idle_reset(&self.display)?)
+        let is_resetting = matches!(self.reset, ResetState::Running(_));
+        Some(self.typed_at.filter(|_| !is_resetting)? + idle_reset(&self.display)?)
     }
 
     pub fn idle_warning_at(&self) -> Option<Instant> {

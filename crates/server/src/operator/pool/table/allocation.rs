@@ -32,6 +32,7 @@ impl Table {
                     continue;
                 }
                 Some(Availability::Resetting) => Waiting::Resetting,
+                Some(Availability::Delayed(delay)) => Waiting::Delayed(delay),
                 _ => {
                     position += 1;
                     let is_present = priority == Priority::Present;
@@ -60,7 +61,9 @@ impl Table {
             match availability {
                 Availability::Reclaimable { at, .. } if at <= now => self.release(&id, now),
                 Availability::NeedsReset => self.begin_reset(&id),
-                Availability::Reclaimable { .. } | Availability::Resetting => {
+                Availability::Reclaimable { .. }
+                | Availability::Resetting
+                | Availability::Delayed(_) => {
                     usage.is_wanted = true;
                     usage.wanted_since.get_or_insert(now);
                     return Some(availability);

@@ -3,22 +3,21 @@
 //! A method changes only what it is told of. [`Table::advance`] draws the consequences.
 
 mod allocation;
+mod resets;
 
 use std::collections::{BTreeMap, HashMap};
 
 use subtle::ConstantTimeEq;
 use tokio::{sync::watch, time::Instant};
 
+pub use self::resets::{Progress, Reset};
 use super::{
     status::{Ended, Status, Terms, Unavailable, Waiting, Warning},
     usage::{Activity, Availability, ClientId, Connection, Usage, Visitor, idle_reset},
 };
 use crate::{
     line::{LineHandle, StationHandle},
-    operator::{
-        access::Role,
-        reset::{Overdue, Owed},
-    },
+    operator::access::Role,
 };
 
 pub struct Table {
@@ -46,12 +45,6 @@ struct Client {
 enum Priority {
     Present,
     Silent,
-}
-
-/// A reset that is to be carried out. Report its end with [`Table::reset_done`].
-pub struct Reset {
-    pub display: StationHandle,
-    pub owed: Option<Owed>,
 }
 
 pub type Subscription = (ClientId, watch::Receiver<Status>);
@@ -138,11 +131,14 @@ impl Table {
         let was_idle = self.visitor_mut(client).is_some_and(|visitor| {
             std::mem::replace(&mut visitor.activity, Activity::HasTyped) != Activity::HasTyped
         });
-        let Some(client) = self.clients.get_mut(&client) else { return false };
-        client.has_typed = true;
-        let usage = client.display.as_ref().and_then(|id| self.displays.get(id));
-        let Some(display) = usage.map(|usage| usage.display.clone()) else { return false };
-        self.note_key_at(&display, now) || was_idle
+        let Some(typist) = self.clients.get_mut(&client) else { return false };
+        typist.has_typed = true;
+        let Some(usage) = typist.display.as_ref().and_then(|id| self.displays.get(id)) else {
+            return false;
+        };
+        let (display, is_staff) = (usage.display.clone(), usage.staff.contains(&client));
+        let has_interrupted = is_staff && self.interrupt_reset(&display);
+        self.note_key_at(&display, now) || was_idle || has_interrupted
     }
 
     /// Notes a key from any source. Says whether there is cause to advance.
@@ -155,30 +151,9 @@ impl Table {
         usage.typed_at.replace(now).is_none() || was_warned
     }
 
-    /// Notes a message that was entered when the display had had `writes`.
-    pub fn note_enter(&mut self, display: &StationHandle, writes: u64, now: Instant) {
+    pub fn note_enter(&mut self, display: &StationHandle, now: Instant) {
         if let Some(usage) = self.displays.get_mut(&display.id()) {
-            usage.owed = Some(Owed::after_enter(usage.owed, writes, now));
-            // From here on an answer to the last visitor cannot be told from one to this.
-            usage.overdue.take_if(|overdue| writes <= overdue.after_writes);
-        }
-    }
-
-    pub fn reset_done(&mut self, display: &StationHandle, overdue: Option<Overdue>) {
-        let usage = self.usage(display);
-        (usage.is_resetting, usage.overdue) = (false, overdue);
-    }
-
-    /// The answer that was overdue has come, or is no longer expected.
-    pub fn overdue_done(&mut self, display: &StationHandle, overdue: Overdue, has_come: bool) {
-        let usage = self.usage(display);
-        if usage.overdue != Some(overdue) || usage.is_resetting {
-            return;
-        }
-        if has_come {
-            self.begin_reset(&display.id());
-        } else {
-            usage.overdue = None;
+            usage.last_visitor.entered_at = Some(now);
         }
     }
 
@@ -195,6 +170,7 @@ impl Table {
                 visitor.activity = Activity::TimedOut;
             }
         }
+        self.begin_due_resets();
         self.serve_queue(now);
         self.displays.retain(|_, usage| {
             usage.wanted_since.take_if(|_| !usage.is_wanted);
@@ -216,10 +192,6 @@ impl Table {
         deadlines.flatten().min()
     }
 
-    pub fn take_resets(&mut self) -> Vec<Reset> {
-        std::mem::take(&mut self.resets)
-    }
-
     /// Takes a display from its visitor. While staff are at it, its reset waits until it is wanted.
     fn release(&mut self, id: &str, now: Instant) {
         let Some(usage) = self.displays.get_mut(id) else { return };
@@ -228,12 +200,6 @@ impl Table {
             self.begin_reset(id);
         }
         self.end(client, Ended::Idle);
-    }
-
-    fn begin_reset(&mut self, id: &str) {
-        let Some(usage) = self.displays.get_mut(id) else { return };
-        (usage.is_resetting, usage.typed_at) = (true, None);
-        self.resets.push(Reset { display: usage.display.clone(), owed: usage.owed.take() });
     }
 
     fn end(&mut self, client: Option<ClientId>, why: Ended) {
@@ -248,13 +214,13 @@ impl Table {
         let reset = usage.idle_reset_at().filter(|_| is_warned).map(Warning::Reset);
         let present = self.present(usage).count();
         for id in usage.clients() {
-            let (client, is_visitor) = (&self.clients[&id], !usage.staff.contains(&id));
-            let overdue = usage.overdue.filter(|_| is_visitor);
+            let client = &self.clients[&id];
             let terms = Terms {
                 others: present - usize::from(!client.is_leaving),
                 warning: usage.handover_at().map(Warning::Handover).or(reset),
-                is_resetting: usage.is_resetting,
-                hidden_after_writes: overdue.map(|overdue| overdue.after_writes),
+                is_visitor: !usage.staff.contains(&id),
+                reset: usage.reset,
+                owed: usage.last_visitor.owed,
             };
             client.status.send_if_modified(|status| {
                 let is_new = !matches!(status, Status::Granted(_, told) if *told == terms);

@@ -1,0 +1,72 @@
+//! The ways in which a reset waits for the host.
+
+use std::{sync::Arc, time::Duration};
+
+use ibm2848_control_unit::{Dialogue, Writing};
+use tokio::{
+    sync::watch,
+    time::{Instant, timeout, timeout_at},
+};
+
+use crate::{
+    line::{StationHandle, Stopped, View},
+    operator::limits::{LONGEST_ANSWER, STILL, STILL_WITHOUT_START},
+};
+
+pub struct Watcher(watch::Receiver<Arc<View>>);
+
+impl Watcher {
+    pub async fn new(display: &StationHandle) -> Result<Self, Stopped> {
+        display.watch().await.map(Self)
+    }
+
+    pub fn view(&self) -> Arc<View> {
+        Arc::clone(&self.0.borrow())
+    }
+
+    pub async fn changed(&mut self) -> Result<(), Stopped> {
+        self.0.changed().await.map_err(|_| Stopped)
+    }
+
+    /// Gives the dialogue as it stands once the display is as `wanted`.
+    pub async fn until(&mut self, wanted: impl Fn(&View) -> bool) -> Result<Dialogue, Stopped> {
+        self.0.wait_for(|view| wanted(view)).await.map(|view| view.dialogue).map_err(|_| Stopped)
+    }
+
+    /// Waits until the host has answered every message and seems to have finished, or until it has
+    /// begun no answer for the time of `silence`.
+    pub async fn until_answered(&mut self, silence: Duration) -> Result<(), Stopped> {
+        loop {
+            let before = self.until(|view| view.dialogue.writing != Writing::UnderWay).await?;
+            if before.answered == before.taken {
+                return self.until_still().await;
+            }
+            let goes_on = |view: &View| {
+                view.dialogue.answered > before.answered
+                    || view.dialogue.writing == Writing::UnderWay
+            };
+            match timeout(silence, self.until(goes_on)).await {
+                Ok(stopped) => stopped.map(drop)?,
+                Err(_silent) => return Ok(()),
+            }
+        }
+    }
+
+    /// An answer may be several writes, and nothing marks the last.
+    async fn until_still(&mut self) -> Result<(), Stopped> {
+        let latest = Instant::now() + LONGEST_ANSWER;
+        loop {
+            let view = Arc::clone(&self.0.borrow_and_update());
+            let still = match view.dialogue.writing {
+                _ if view.dialogue.changes == view.dialogue.changes_at_taking => return Ok(()),
+                Writing::UnderWay => LONGEST_ANSWER,
+                Writing::Finished | Writing::Unknown if view.has_prompt => STILL,
+                _ => STILL_WITHOUT_START,
+            };
+            match timeout_at(latest.min(Instant::now() + still), self.changed()).await {
+                Ok(changed) if Instant::now() < latest => changed?,
+                _ => return Ok(()),
+            }
+        }
+    }
+}
