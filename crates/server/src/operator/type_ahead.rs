@@ -136,7 +136,7 @@ impl TypeAhead {
             Some(Guess::TypedBetweenBlocks { .. })
                 if view.dialogue.writing == Writing::Finished =>
             {
-                self.guess = None
+                self.guess = None;
             }
             _ => {}
         }
@@ -271,7 +271,7 @@ impl TypeAhead {
         match (self.guess, view.dialogue.writing) {
             (Some(Guess::NothingTyped), _) => self.guess = Some(Guess::TypedAt { writes }),
             (None, Writing::BetweenBlocks) => {
-                self.guess = Some(Guess::TypedBetweenBlocks { writes })
+                self.guess = Some(Guess::TypedBetweenBlocks { writes });
             }
             _ => {}
         }

@@ -9,8 +9,6 @@ mod delay;
 mod keys;
 mod watcher;
 
-use std::time::Duration;
-
 use ibm2848_control_unit::{Dialogue, Key, MessageState, Writing};
 use tokio::time::{Instant, sleep_until, timeout_at};
 
@@ -81,7 +79,8 @@ pub async fn clear(display: &StationHandle, visitor: LastVisitor) -> Result<Outc
         let (messages, changes) = visitor.share_of(first_taken, erased);
         let is_owed = |at: Dialogue| at.answered < messages && Instant::now() < gives_up_at;
         let now = watcher.view().dialogue;
-        if now.changes > erased.changes && (is_owed(erased) || erased.changes < changes) {
+        let may_be_theirs = is_owed(erased) || erased.changes < changes;
+        if now.changes > erased.changes && may_be_theirs {
             continue;
         }
         let owed = is_owed(now).then_some(Owed { messages, changes: now.changes });
@@ -115,16 +114,18 @@ async fn let_host_finish(
     entered_at: Option<Instant>,
 ) -> Result<(), Stopped> {
     watcher.until(|view| !view.has_message() || !view.host).await?;
-    let silence = entered_at.map_or(Duration::ZERO, |at| at + LATE_ANSWER - Instant::now());
-    watcher.until_answered(silence).await?;
-    let is_answered = watcher.view().dialogue.message == MessageState::Answered;
-    if let Some(entered_at) = entered_at.filter(|_| is_answered) {
-        sleep_until(entered_at + FURTHER_ANSWER).await;
+    if let Some(entered_at) = entered_at {
+        let answered = watcher.until_answered(LATE_ANSWER);
+        timeout_at(entered_at + LATE_ANSWER, answered).await.unwrap_or(Ok(()))?;
+        if watcher.view().dialogue.message == MessageState::Answered {
+            sleep_until(entered_at + FURTHER_ANSWER).await;
+        }
     }
     // A host ends its selection before it takes a message. Without one, that end is waited for.
-    if !display.line().config().reset_keys.contains(&Key::Enter) {
-        let is_writing = |writing| matches!(writing, Writing::UnderWay | Writing::BetweenBlocks);
-        watcher.until(|view| !is_writing(view.dialogue.writing)).await?;
+    if display.line().config().reset_keys.contains(&Key::Enter) {
+        watcher.until(|view| view.dialogue.writing != Writing::UnderWay).await?;
+    } else {
+        watcher.until_finished().await?;
     }
     Ok(())
 }

@@ -33,19 +33,22 @@ impl Watcher {
         self.0.wait_for(|view| wanted(view)).await.map(|view| view.dialogue).map_err(|_| Stopped)
     }
 
+    /// Waits for the end of the host's selection or chain.
+    pub async fn until_finished(&mut self) -> Result<Dialogue, Stopped> {
+        self.until(|view| !is_writing(view.dialogue)).await
+    }
+
     /// Waits until the host has answered every message and seems to have finished, or until it has
     /// begun no answer for the time of `silence`.
     pub async fn until_answered(&mut self, silence: Duration) -> Result<(), Stopped> {
+        let is_answered = |dialogue: Dialogue| dialogue.answered == dialogue.taken;
         loop {
-            let before = self.until(|view| view.dialogue.writing != Writing::UnderWay).await?;
-            if before.answered == before.taken {
+            let before =
+                self.until(|it| is_answered(it.dialogue) || !is_writing(it.dialogue)).await?;
+            if is_answered(before) {
                 return self.until_still().await;
             }
-            let goes_on = |view: &View| {
-                view.dialogue.answered > before.answered
-                    || view.dialogue.writing == Writing::UnderWay
-            };
-            match timeout(silence, self.until(goes_on)).await {
+            match timeout(silence, self.until(|it| it.dialogue.changes > before.changes)).await {
                 Ok(stopped) => stopped.map(drop)?,
                 Err(_silent) => return Ok(()),
             }
@@ -69,4 +72,8 @@ impl Watcher {
             }
         }
     }
+}
+
+fn is_writing(dialogue: Dialogue) -> bool {
+    matches!(dialogue.writing, Writing::UnderWay | Writing::BetweenBlocks)
 }
