@@ -195,6 +195,47 @@ fn neither_a_halt_nor_an_attention_in_a_read_is_lost_or_loses_the_message() {
     assert_eq!(guest.interruption(), (DISPLAY, ATTENTION));
 }
 
+const BEGIN_CHAIN: &[u8] = b"\x03\x00\x00";
+const ENDED: &[u8] = b"\x83\x00\x05\x0C\x00\x00\x00\x00";
+const WRITE_A: &[u8] = b"\x02\x00\x04\x01\x00\x01\xC1";
+
+fn two_writes() -> [Ccw; 2] {
+    [CC, 0].map(|flags| Ccw::output(WRITE, flags, b"\xC1"))
+}
+
+#[test]
+#[ignore = "needs Hercules and the module"]
+fn the_2848_is_told_where_a_chain_begins_and_ends_even_if_it_is_cut_short() {
+    let (begun, end) = (b"\x85\x00\x00", b"\x04\x00\x00");
+    let (mut peer, mut guest) = scripted("2260", ATTACHED_DISPLAY, PATIENT);
+    guest.start(&two_writes());
+    peer.expect(BEGIN_CHAIN).send(begun).expect(WRITE_A).send(ENDED).expect(WRITE_A).send(ENDED);
+    peer.expect(end);
+    assert_eq!(guest.finish(), Normal.at(1));
+
+    guest.start(&two_writes());
+    peer.expect(BEGIN_CHAIN).send(begun).expect(WRITE_A);
+    peer.send(b"\x83\x00\x05\x0E\x80\x00\x00\x01").expect(end);
+    assert_eq!(guest.finish().status, REJECTED);
+}
+
+#[test]
+#[ignore = "needs Hercules and the module"]
+fn a_2848_that_knows_no_chains_is_attached_again_and_sent_none() {
+    let (mut peer, mut guest) = scripted("2260", ATTACHED_DISPLAY, PATIENT);
+    guest.start(&two_writes());
+    peer.expect(BEGIN_CHAIN).send(b"\x82\x00\x02no").expect_hang_up();
+    peer.expect(ATTACH_A0).send(ATTACHED_DISPLAY);
+    for is_first in [true, false] {
+        if !is_first {
+            guest.start(&two_writes());
+        }
+        peer.expect(WRITE_A).send(ENDED).expect(WRITE_A).send(ENDED);
+        assert_eq!(guest.finish(), Normal.at(1));
+    }
+    guest.wait_for_log("older than the module");
+}
+
 #[test]
 #[ignore = "needs Hercules and the module"]
 fn a_malformed_ending_is_intervention_required_and_stores_nothing() {

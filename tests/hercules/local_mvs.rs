@@ -1,5 +1,7 @@
 //! What MVS does with a local 2260: TCAM's forms (226L), and the console from IPL to DIDOCS.
 
+use std::{io::Write, net::TcpStream};
+
 use crate::{
     harness::{
         Guest, LINE,
@@ -152,6 +154,30 @@ fn the_console_goes_from_ipl_to_a_didocs_command() {
     console.run(&[at_line(0xF9, &" ".repeat(160)), start_entry(0xF9)].concat());
     console.enter(&"{down}".repeat(4));
     assert_eq!(console.guest.run(&attention), Normal.at(0).leaving(960 - 320));
+}
+
+#[test]
+#[ignore = "needs Hercules and the module"]
+fn ten_commands_that_are_pasted_into_the_console_all_reach_it() {
+    let mut console = Display::attach();
+    console.run(&start_entry(0xF9));
+    let commands: Vec<String> =
+        (1..=10).map(|number| format!("D {}", "A".repeat(11 - number))).collect();
+    let mut telnet = TcpStream::connect(console.daemon.telnet()).unwrap();
+    telnet.write_all(format!("{}\r", commands.join("\r")).as_bytes()).unwrap();
+
+    for command in commands {
+        assert_eq!(console.guest.interruption(), (LINE, ATTENTION));
+        // A message for the operator may come before the attention has been dealt with.
+        console.run(&[at_line(0xF0, "IEF403I JOB STARTED"), start_entry(0xF9)].concat());
+        console.run(&[Ccw::input(SHORT_READ, SLI | SKIP, 960)]);
+        let entry =
+            [Ccw::input(READ_BUFFER, CD | SLI | SKIP, 721), Ccw::input(READ_BUFFER, SLI, 159)];
+        let blanks = vec![0x40; 158 - command.len()];
+        assert_eq!(console.run(&entry), [ebcdic(&command), vec![0x6A], blanks].concat());
+        let blank_entry = at_line(0xF9, &format!("{:160}", "¢"));
+        console.run(&[at_line(0xF8, &" ".repeat(80)), blank_entry, start_entry(0xF9)].concat());
+    }
 }
 
 #[test]

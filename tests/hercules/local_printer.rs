@@ -95,9 +95,9 @@ fn otherwise_no_write_is_dropped() {
     for options in ["", "retry=print"] {
         let mut printer = Printer::attach(options);
         // A job is cancelled at its first line, and run again. It starts with that line twice.
-        printer.refuse(&line("*****"));
-        printer.print(&line("*****"), 2);
+        printer.refuse(&line("STARS"));
+        printer.print(&line("STARS"), 2);
         printer.print(&line("END"), 1);
-        assert_eq!(printer.paper(), "***** ***** END");
+        assert_eq!(printer.paper(), "STARS STARS END");
     }
 }
