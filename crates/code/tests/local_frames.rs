@@ -4,14 +4,15 @@ use bytes::BytesMut;
 use ibm2848_code::{
     DeviceAddress, Ebcdic, Model, UnitAddress,
     local::{
-        Ccw, Device, Ending, FrameError, HostFrame, LocalCommand, Sense, UnitFrame, UnitStatus,
+        Ccw, Device, Ending, FrameError, GraphicModel, HostFrame, LocalCommand, Sense, UnitFrame,
+        UnitStatus,
     },
 };
 
 #[test]
 fn host_frames_match_their_bytes() {
     let device = DeviceAddress::FIRST;
-    let frames: [(HostFrame, &[u8]); 6] = [
+    let frames: [(HostFrame, &[u8]); 7] = [
         (HostFrame::Attach { unit: None, device }, b"\x01\x00\x072848\x01\x00\xA0"),
         (
             HostFrame::Attach { unit: Some(UnitAddress::A0), device },
@@ -22,6 +23,10 @@ fn host_frames_match_their_bytes() {
             b"\x02\x00\x04\x01\x00\x01\xC1",
         ),
         (HostFrame::Command(Ccw::other(0x02, 960).unwrap()), b"\x02\x00\x03\x02\x03\xC0"),
+        (
+            HostFrame::Command(Ccw::control(0x27, vec![Ebcdic(0x02), Ebcdic(0xAC)]).unwrap()),
+            b"\x05\x00\x05\x27\x00\x02\x02\xAC",
+        ),
         (HostFrame::BeginChain, b"\x03\x00\x00"),
         (HostFrame::EndChain, b"\x04\x00\x00"),
     ];
@@ -44,7 +49,7 @@ fn unit_frames_match_their_bytes() {
         keyboard: true,
     };
     let long_read = Ending { more: true, data: vec![Ebcdic(0xC1)], ..Ending::normal(0) };
-    let frames: [(UnitFrame, &[u8]); 6] = [
+    let frames: [(UnitFrame, &[u8]); 7] = [
         (UnitFrame::Attached(device), b"\x81\x00\x04\x01\x00\x16\x05"),
         (UnitFrame::Refused("no".into()), b"\x82\x00\x02no"),
         (UnitFrame::Ended(long_read), b"\x83\x00\x06\x0C\x00\x01\x00\x00\xC1"),
@@ -53,6 +58,7 @@ fn unit_frames_match_their_bytes() {
             b"\x83\x00\x05\x0E\x80\x00\x01\x02",
         ),
         (UnitFrame::Interrupt(UnitStatus::ATTENTION), b"\x84\x00\x01\x80"),
+        (UnitFrame::AttachedGraphic(GraphicModel::Ibm3250), b"\x81\x00\x04\x01\x02\x32\x00"),
         (UnitFrame::ChainBegun, b"\x85\x00\x00"),
     ];
     for (frame, bytes) in frames {

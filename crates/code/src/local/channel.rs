@@ -89,6 +89,13 @@ impl Ccw {
         Self::is_write(code).then_some(Self { code, count, data })
     }
 
+    /// A control command that sends `data`, as a 2250's do. `None` if `code` does not end in binary
+    /// 11, or `data` is longer than [`MAX_COUNT`](super::MAX_COUNT).
+    pub fn control(code: u8, data: Vec<Ebcdic>) -> Option<Self> {
+        let count = u16::try_from(data.len()).ok().filter(|count| *count <= super::MAX_COUNT)?;
+        (code & 0x03 == 0x03).then_some(Self { code, count, data })
+    }
+
     /// A read, sense or control command with room for `count` bytes, or `None` if `code` is a write.
     pub fn other(code: u8, count: u16) -> Option<Self> {
         (!Self::is_write(code)).then_some(Self { code, count, data: Vec::new() })
@@ -104,7 +111,7 @@ impl Ccw {
         self.count
     }
 
-    /// The bytes of a write.
+    /// The bytes of a write, or of a control command that sends any.
     pub fn data(&self) -> &[Ebcdic] {
         &self.data
     }

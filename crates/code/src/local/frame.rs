@@ -2,7 +2,7 @@
 
 use bytes::{BufMut, BytesMut};
 
-use super::{Ccw, Ending, Sense, UnitStatus};
+use super::{Ccw, Ending, GraphicModel, Sense, UnitStatus};
 use crate::{Ascii8, DeviceAddress, Ebcdic, Model, UnitAddress};
 
 /// The version of the frames that this crate speaks.
@@ -18,6 +18,7 @@ const ATTACH: u8 = 0x01;
 const COMMAND: u8 = 0x02;
 const BEGIN_CHAIN: u8 = 0x03;
 const END_CHAIN: u8 = 0x04;
+const CONTROL: u8 = 0x05;
 const ATTACHED: u8 = 0x81;
 const REFUSED: u8 = 0x82;
 const ENDED: u8 = 0x83;
@@ -25,6 +26,7 @@ const INTERRUPT: u8 = 0x84;
 const CHAIN_BEGUN: u8 = 0x85;
 
 const FIRST_UNIT: u8 = 0x00;
+const GRAPHIC: u8 = 0x02;
 const LINE_ADDRESSING: u8 = 0x01;
 const NONDESTRUCTIVE_CURSOR: u8 = 0x02;
 const KEYBOARD: u8 = 0x04;
@@ -100,6 +102,8 @@ pub enum UnitFrame {
     Interrupt(UnitStatus),
     /// The answer to [`HostFrame::BeginChain`].
     ChainBegun,
+    /// As [`Attached`](Self::Attached), when the device is a vector display.
+    AttachedGraphic(GraphicModel),
 }
 
 impl HostFrame {
@@ -112,9 +116,10 @@ impl HostFrame {
             }
             Self::Command(ccw) => {
                 let [high, low] = ccw.count().to_be_bytes();
+                let is_control = !Ccw::is_write(ccw.code()) && !ccw.data().is_empty();
                 put_frame(
                     out,
-                    COMMAND,
+                    if is_control { CONTROL } else { COMMAND },
                     &[ccw.code(), high, low],
                     ccw.data().iter().map(|byte| byte.0),
                 );
@@ -126,13 +131,14 @@ impl HostFrame {
 
     /// Takes the first frame off `input`, or returns `None` until all of it has come.
     pub fn decode(input: &mut BytesMut) -> Result<Option<Self>, FrameError> {
-        let kinds = [ATTACH, COMMAND, BEGIN_CHAIN, END_CHAIN];
+        let kinds = [ATTACH, COMMAND, BEGIN_CHAIN, END_CHAIN, CONTROL];
         take_frame(input, &kinds, |kind, body| match (kind, body.split_first_chunk()) {
             (ATTACH, Some((&MAGIC, [version, address @ ..]))) => {
                 check_version(*version)?;
                 Ok(Self::attach(address))
             }
             (COMMAND, _) => Ok(Self::command(body)),
+            (CONTROL, _) => Ok(Self::control(body)),
             (BEGIN_CHAIN, _) => Ok(body.is_empty().then_some(Self::BeginChain)),
             (END_CHAIN, _) => Ok(body.is_empty().then_some(Self::EndChain)),
             _ => Ok(None),
@@ -151,6 +157,12 @@ impl HostFrame {
         let count = u16::from_be_bytes([high, low]);
         let ccw = Ccw::other(code, count).or_else(|| Ccw::write(code, ebcdic(data)))?;
         (ccw.count() == count && ccw.data().len() == data.len()).then_some(Self::Command(ccw))
+    }
+
+    fn control(body: &[u8]) -> Option<Self> {
+        let (&[code, high, low], data @ [_, ..]) = body.split_first_chunk()? else { return None };
+        let ccw = Ccw::control(code, ebcdic(data))?;
+        (ccw.count() == u16::from_be_bytes([high, low])).then_some(Self::Command(ccw))
     }
 }
 
@@ -178,6 +190,9 @@ impl UnitFrame {
             }
             Self::Interrupt(status) => put_frame(out, INTERRUPT, &[status.bits()], []),
             Self::ChainBegun => put_frame(out, CHAIN_BEGUN, &[], []),
+            Self::AttachedGraphic(model) => {
+                put_frame(out, ATTACHED, &[VERSION, GRAPHIC, model.code(), 0], [])
+            }
         }
     }
 
@@ -211,6 +226,9 @@ impl UnitFrame {
     }
 
     fn attached(device: &[u8]) -> Option<Self> {
+        if let &[GRAPHIC, model, _features] = device {
+            return GraphicModel::from_code(model).map(Self::AttachedGraphic);
+        }
         let &[kind @ (0 | 1), model, features] = device else { return None };
         Some(Self::Attached(Device {
             is_printer: kind == 1,
