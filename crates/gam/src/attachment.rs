@@ -12,7 +12,7 @@ use tracing::{info, warn};
 use crate::{
     IoError, LinkError,
     driver::{Driver, Request, Requests, Unit},
-    link::{Link, Target},
+    link::{Description, Link, Target},
 };
 
 /// The pause between two tries to attach doubles from the first of these to the second.
@@ -82,7 +82,7 @@ impl Attachment {
     }
 }
 
-async fn keep_trying(target: &Target, device: Device) -> Link {
+pub(crate) async fn keep_trying<D: Description>(target: &Target, device: D) -> Link<D> {
     let (mut pause, longest_pause) = PAUSES;
     loop {
         sleep(pause).await;
@@ -93,7 +93,7 @@ async fn keep_trying(target: &Target, device: Device) -> Link {
     }
 }
 
-async fn attach(target: &Target, device: Device) -> Result<Link, LinkError> {
-    let link = Link::attach(target.clone()).await?;
+async fn attach<D: Description>(target: &Target, device: D) -> Result<Link<D>, LinkError> {
+    let link = Link::<D>::attach(target.clone()).await?;
     if link.device == device { Ok(link) } else { Err(LinkError::Changed) }
 }

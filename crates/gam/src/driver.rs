@@ -20,7 +20,7 @@ use crate::{
 };
 
 /// How long a display may take over a command. A busy printer may take any time.
-const DISPLAY_TIME: Duration = Duration::from_mins(1);
+pub(crate) const DISPLAY_TIME: Duration = Duration::from_mins(1);
 
 #[derive(Debug)]
 pub(crate) struct Request {

@@ -35,6 +35,9 @@ pub enum LinkError {
     /// The 2848 came back with another model, other features or another kind of device.
     #[error("the device is not as OPEN found it: close the DCB and open it again")]
     Changed,
+    /// A DCB for 2260s met a vector display, or the reverse.
+    #[error("it is not the kind of display that this program drives: see ibm2848d's --terminal")]
+    OtherKind,
 }
 
 impl From<io::Error> for LinkError {

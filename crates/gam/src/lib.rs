@@ -1,4 +1,5 @@
 //! The host of a local IBM 2260: OS/360's graphics access method, and [GRASP](grasp) on top of it.
+//! The 2250 and the 3250 are in [`graphic`].
 //!
 //! A [`Dd`] names some devices of one 2848, and a [`Dcb`] opens them. Each I/O macro starts its
 //! channel program at once and returns a [`Decb`]. Awaiting that is WAIT.
@@ -46,6 +47,7 @@ mod decb;
 mod driver;
 mod error;
 mod express;
+pub mod graphic;
 pub mod grasp;
 mod interrupts;
 mod link;

@@ -49,11 +49,26 @@ impl Target {
     }
 }
 
+/// What the answer to an attach tells of one kind of device.
+pub(crate) trait Description: Copy + PartialEq {
+    fn from_answer(answer: UnitFrame) -> Result<Self, LinkError>;
+}
+
+impl Description for Device {
+    fn from_answer(answer: UnitFrame) -> Result<Self, LinkError> {
+        match answer {
+            UnitFrame::Attached(device) => Ok(device),
+            UnitFrame::AttachedGraphic(_) => Err(LinkError::OtherKind),
+            _ => Err(LinkError::Unexpected),
+        }
+    }
+}
+
 /// A device that is attached.
 #[derive(Debug)]
-pub(crate) struct Link {
+pub(crate) struct Link<D = Device> {
     pub target: Target,
-    pub device: Device,
+    pub device: D,
     pub frames: Frames,
 }
 
@@ -64,7 +79,7 @@ pub(crate) struct Frames {
     input: BytesMut,
 }
 
-impl Link {
+impl<D: Description> Link<D> {
     pub async fn attach(target: Target) -> Result<Self, LinkError> {
         let stream = target.dial().await?;
         stream.set_nodelay(true)?;
@@ -72,10 +87,8 @@ impl Link {
 
         let mut frames = Frames { stream, input: BytesMut::new() };
         frames.send(&HostFrame::Attach { unit: target.unit, device: target.device }).await?;
-        match timeout(HANDOVER_TIME, frames.receive()).await.or(Err(LinkError::NotLocal))?? {
-            UnitFrame::Attached(device) => Ok(Self { target, device, frames }),
-            _ => Err(LinkError::Unexpected),
-        }
+        let answer = timeout(HANDOVER_TIME, frames.receive()).await.or(Err(LinkError::NotLocal))?;
+        Ok(Self { target, device: D::from_answer(answer?)?, frames })
     }
 
     /// Waits until the 2848 hangs up too, so that the device is free for the next OPEN.
