@@ -23,7 +23,14 @@ fn exports(source: &str) -> impl Iterator<Item = &str> {
         .lines()
         .filter(|line| line.starts_with(char::is_lowercase) && !line.starts_with("static"))
         .filter(|line| !line.ends_with(';'))
-        .filter_map(|line| words(line.split_once(['(', '='])?.0).last())
+        .filter_map(|line| words(line.split_once(['(', '[', '='])?.0).last())
+}
+
+/// How many C files there are in `folder` and below it.
+fn count_files(folder: &Path) -> usize {
+    let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let is_c = |path: &Path| path.extension() == Some("c".as_ref());
+    paths.map(|path| if path.is_dir() { count_files(&path) } else { is_c(&path).into() }).sum()
 }
 
 #[test]
@@ -31,8 +38,7 @@ fn each_file_uses_only_those_after_it_in_the_table() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("deploy/hercules/module");
     let read = |stem: &str, ending| fs::read_to_string(folder.join(stem).with_extension(ending));
     let stems = rows().concat();
-    let paths = fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path());
-    assert_eq!(paths.filter(|path| path.extension() == Some("c".as_ref())).count(), stems.len());
+    assert_eq!(count_files(&folder), stems.len());
 
     for (place, upper) in stems.iter().enumerate() {
         let definitions = read(upper, "c").unwrap();
@@ -40,7 +46,9 @@ fn each_file_uses_only_those_after_it_in_the_table() {
             let source = read(lower, "c").unwrap() + &read(lower, "h").unwrap();
             let used = exports(&definitions).find(|name| words(&source).any(|word| word == *name));
             assert_eq!(used, None, "{lower} uses {upper}");
-            assert!(!source.contains(&format!("\"{upper}.h\"")), "{lower} includes {upper}");
+            let name = upper.rsplit('/').next().unwrap();
+            let included = ['"', '/'].map(|before| source.contains(&format!("{before}{name}.h\"")));
+            assert_eq!(included, [false; 2], "{lower} includes {upper}");
         }
     }
 }

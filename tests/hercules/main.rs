@@ -11,6 +11,7 @@ mod channel_programs;
 #[cfg(unix)]
 mod demo;
 mod dynamic_buffers;
+mod graphic;
 mod layers;
 mod local;
 mod local_mvs;

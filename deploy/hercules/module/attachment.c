@@ -10,6 +10,7 @@ enum {
     FRAME_COMMAND = 0x02,
     FRAME_BEGIN_CHAIN = 0x03,
     FRAME_END_CHAIN = 0x04,
+    FRAME_CONTROL = 0x05,
     FRAME_ATTACHED = 0x81,
     FRAME_REFUSED = 0x82,
     FRAME_ENDED = 0x83,
@@ -21,6 +22,16 @@ enum {
     FRAME_VERSION = 1,
     ATTACHED_SIZE = 4, /* version, kind, model and features */
     ENDED_SIZE = 5,    /* status, sense, more and residual count */
+};
+
+/* By the kind that an attached frame gives. */
+static const struct {
+    enum device_type type;
+    const char *name;
+} kinds[] = {
+    {TYPE_2260, "a 2260"},
+    {TYPE_1053, "the 1053"},
+    {TYPE_2250, "a 2250"},
 };
 
 static size_t get_count(const uint8_t *bytes)
@@ -36,8 +47,9 @@ static void put_count(uint8_t *bytes, size_t count)
 
 static enum link_result malformed(struct attachment *attachment)
 {
-    return link_fail(attachment->link,
-                     "that is not a local 2848: start ibm2848d with --attachment local");
+    struct family family = attachment->options->family;
+    return link_fail(attachment->link, "that is not a local %s: start ibm2848d with %s",
+                     family.name, family.local_flag);
 }
 
 /* A frame that is cut short by the deadline goes on at the next call. */
@@ -68,7 +80,15 @@ static enum link_result refused(struct attachment *attachment)
         reason[i] = byte >= ' ' && byte <= '~' ? (char)byte : '?';
     }
     reason[length] = '\0';
-    return link_fail(attachment->link, length ? reason : "refused");
+    return link_fail(attachment->link, "%s", length ? reason : "refused");
+}
+
+static unsigned interrupts_in(uint8_t status)
+{
+    unsigned ready = status & STATUS_DEVICE_END ? INTERRUPT_READY : 0;
+    if (!(status & STATUS_ATTENTION))
+        return ready;
+    return ready | (status & STATUS_UNIT_CHECK ? INTERRUPT_CHECK : INTERRUPT_ATTENTION);
 }
 
 /* Reads up to a frame of the type `wanted`, and keeps the interrupts that come before it. */
@@ -81,7 +101,7 @@ static enum link_result await_frame(struct attachment *attachment, uint8_t wante
             return refused(attachment);
         if (attachment->frame[0] != FRAME_INTERRUPT || attachment->body_length != 1)
             return malformed(attachment);
-        attachment->pending |= attachment->frame[HEADER_SIZE];
+        attachment->pending |= interrupts_in(attachment->frame[HEADER_SIZE]);
     }
     return result;
 }
@@ -91,20 +111,32 @@ void attachment_catch_up(struct attachment *attachment)
     await_frame(attachment, 0, 0);
 }
 
+static enum link_result mismatched(struct attachment *attachment, const char *found)
+{
+    enum device_type type = attachment->options->type;
+    size_t wanted = 0;
+    while (kinds[wanted].type != type)
+        wanted++;
+    return link_fail(attachment->link,
+                     "device= names %s, not %s: correct the statement, or ibm2848d's --terminal",
+                     found, kinds[wanted].name);
+}
+
 static enum link_result check_attached(struct attachment *attachment)
 {
     const uint8_t *body = attachment->frame + HEADER_SIZE;
     if (attachment->body_length > 0 && body[0] != FRAME_VERSION)
-        return link_fail(attachment->link,
-                         "the 2848 speaks another version of the local attachment");
+        return link_fail(attachment->link, "the %s speaks another version of the local attachment",
+                         attachment->options->family.name);
     if (attachment->body_length != ATTACHED_SIZE)
         return malformed(attachment);
-    bool is_printer = body[1];
-    if (is_printer != (attachment->options->type == TYPE_1053))
-        return link_fail(attachment->link, is_printer ? "device= names the 1053, not a 2260"
-                                                      : "device= names a 2260, not the 1053");
+    uint8_t kind = body[1];
+    if (kind >= sizeof kinds / sizeof *kinds)
+        return mismatched(attachment, "a device that is newer than the module");
+    if (kinds[kind].type != attachment->options->type)
+        return mismatched(attachment, kinds[kind].name);
     link_works(attachment->link);
-    attachment->pending |= attachment->owes_ready ? STATUS_DEVICE_END : 0;
+    attachment->pending |= attachment->owes_ready ? INTERRUPT_READY : 0;
     attachment->owes_ready = false;
     return LINK_OK;
 }
@@ -127,8 +159,8 @@ enum link_result attachment_connect(struct attachment *attachment)
     if (result == LINK_OK)
         return check_attached(attachment);
     if (result == LINK_TIMED_OUT)
-        return link_fail(attachment->link,
-                         "no answer: is ibm2848d running with --attachment local?");
+        return link_fail(attachment->link, "no answer: is ibm2848d running with %s?",
+                         options->family.local_flag);
     link_hang_up(attachment->link);
     return result;
 }
@@ -175,53 +207,58 @@ void attachment_end_chain(struct attachment *attachment)
     link_send(attachment->link, frame, sizeof frame);
 }
 
-static enum link_result take_ending(struct attachment *attachment, struct command *command,
-                                    size_t count, struct ending *ending)
+static bool ends_command(uint8_t status)
+{
+    return status == STATUS_REFUSED || (status & STATUS_NORMAL) == STATUS_NORMAL;
+}
+
+static enum link_result take_ending(struct attachment *attachment, struct command command,
+                                    struct record *record, struct ending *ending)
 {
     const uint8_t *body = attachment->frame + HEADER_SIZE;
+    size_t count = command.count;
     if (attachment->body_length < ENDED_SIZE || attachment->body_length - ENDED_SIZE > count ||
-        get_count(body + 3) > count || (body[0] & STATUS_NORMAL) != STATUS_NORMAL)
+        get_count(body + 3) > count || !ends_command(body[0]))
         return malformed(attachment);
     size_t length = attachment->body_length - ENDED_SIZE;
-    memcpy(command->data, body + ENDED_SIZE, length);
+    memcpy(record->data, body + ENDED_SIZE, length);
     *ending = (struct ending){
         .status = body[0],
         .sense = body[1],
         .more = body[2],
-        .used = is_write(command->head[HEADER_SIZE]) ? count - get_count(body + 3) : length,
+        .used = command.sends_data ? count - get_count(body + 3) : length,
     };
     return LINK_OK;
 }
 
-struct ending attachment_execute(struct attachment *attachment, struct command *command,
-                                 uint8_t code, size_t count, bool is_in_chain)
+struct ending attachment_execute(struct attachment *attachment, struct command command,
+                                 struct record *record)
 {
-    size_t length = COMMAND_SIZE + (is_write(code) ? count : 0);
-    command->head[0] = FRAME_COMMAND;
-    put_count(command->head + 1, length - HEADER_SIZE);
-    command->head[HEADER_SIZE] = code;
-    put_count(command->head + HEADER_SIZE + 1, count);
+    size_t length = COMMAND_SIZE + (command.sends_data ? command.count : 0);
+    record->head[0] = command.sends_data && !is_write(command.code) ? FRAME_CONTROL : FRAME_COMMAND;
+    put_count(record->head + 1, length - HEADER_SIZE);
+    record->head[HEADER_SIZE] = command.code;
+    put_count(record->head + HEADER_SIZE + 1, command.count);
 
     struct ending ending = ended_with_check(CHECK_INTERVENTION, 0);
     attachment_catch_up(attachment);
     enum link_result result = attachment_connect(attachment);
-    if (result == LINK_OK && is_in_chain && attachment->chain == CHAIN_NONE)
+    if (result == LINK_OK && command.is_in_chain && attachment->chain == CHAIN_NONE)
         result = begin_chain(attachment);
     if (result == LINK_OK)
-        result = link_send(attachment->link, (const uint8_t *)command, length);
+        result = link_send(attachment->link, (const uint8_t *)record, length);
     if (result == LINK_OK)
         result = await_answer(attachment, FRAME_ENDED);
     if (result == LINK_OK)
-        result = take_ending(attachment, command, count, &ending);
+        result = take_ending(attachment, command, record, &ending);
 
-    if (result == LINK_OK) {
-        attachment_catch_up(attachment);
-    } else if (result == LINK_HALTED) {
+    if (result == LINK_HALTED) {
         link_hang_up(attachment->link);
         ending = (struct ending){.status = STATUS_HALTED};
-    } else {
+    } else if (result != LINK_OK) {
         if (result == LINK_TIMED_OUT)
-            link_fail(attachment->link, "the 2848 did not end a command in time");
+            link_fail(attachment->link, "the %s did not end a command in time",
+                      attachment->options->family.name);
         attachment->owes_ready = true;
     }
     return ending;

@@ -4,7 +4,6 @@
 #ifndef HDT2701_ATTACHMENT_H
 #define HDT2701_ATTACHMENT_H
 
-#include <stdatomic.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -18,13 +17,19 @@ enum {
     MAX_COUNT = 65530,
 };
 
+/* Each is a bit, and is presented by itself. */
+enum interrupt {
+    INTERRUPT_READY = 1,
+    INTERRUPT_ATTENTION = 2,
+    INTERRUPT_CHECK = 4, /* attention with unit check */
+};
+
 /* The first two fields must be set, and the rest be zeros. */
 struct attachment {
     struct link *link;
     const struct options *options;
-    /* For any thread: the status of the interrupts that the channel has yet to take. */
-    atomic_uint pending;
-    bool owes_ready; /* the guest was told of a lost connection, and waits for device end */
+    unsigned pending; /* the interrupts that the channel has yet to take */
+    bool owes_ready;  /* the guest was told of a lost connection, and waits for device end */
     enum {
         CHAIN_NONE,
         CHAIN_BEGUN,
@@ -35,8 +40,15 @@ struct attachment {
     uint8_t frame[HEADER_SIZE + UINT16_MAX];
 };
 
-/* A command, laid out so that it goes in one write to the socket. */
 struct command {
+    uint8_t code;
+    size_t count;
+    bool sends_data;
+    bool is_in_chain; /* keys are then kept out until the chain ends */
+};
+
+/* A command's frame, laid out so that it goes in one write to the socket. */
+struct record {
     uint8_t head[COMMAND_SIZE];
     uint8_t data[MAX_COUNT]; /* to be written, or that was read */
 };
@@ -52,10 +64,9 @@ enum link_result attachment_connect(struct attachment *attachment);
 /* Takes in what has come unasked, which may be the news that the connection is gone. */
 void attachment_catch_up(struct attachment *attachment);
 
-/* Has the 2848 carry out one command. One that is in a chain keeps keys out until the chain ends.
- */
-struct ending attachment_execute(struct attachment *attachment, struct command *command,
-                                 uint8_t code, size_t count, bool is_in_chain);
+/* Has the daemon carry out one command. No interrupt that follows its ending is pending yet. */
+struct ending attachment_execute(struct attachment *attachment, struct command command,
+                                 struct record *record);
 
 void attachment_end_chain(struct attachment *attachment);
 

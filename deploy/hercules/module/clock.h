@@ -21,4 +21,9 @@ static inline instant now(void)
     return milliseconds_on(CLOCK_MONOTONIC);
 }
 
+static inline instant earlier(instant a, instant b)
+{
+    return a < b ? a : b;
+}
+
 #endif

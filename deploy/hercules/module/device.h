@@ -18,10 +18,11 @@ enum {
 enum {
     STATUS_ATTENTION = 0x80,
     STATUS_DEVICE_END = 0x04,
-    STATUS_REFUSED = 0x02, /* unit check alone: the command never began */
-    STATUS_NORMAL = 0x0C,  /* channel end and device end */
+    STATUS_UNIT_CHECK = 0x02,
+    STATUS_REFUSED = STATUS_UNIT_CHECK, /* alone: the command never began */
+    STATUS_NORMAL = 0x0C,               /* channel end and device end */
     STATUS_EXCEPTION = STATUS_NORMAL | 0x01,
-    STATUS_CHECK = STATUS_NORMAL | 0x02,
+    STATUS_CHECK = STATUS_NORMAL | STATUS_UNIT_CHECK,
     /* Hercules would chain on from a normal status. Its 2703 ends a halted command so too. */
     STATUS_HALTED = STATUS_EXCEPTION,
 };
@@ -72,8 +73,11 @@ static inline size_t smaller(size_t a, size_t b)
 /* A kind of device. Its state is `size` bytes that start as zeros. */
 struct device_kind {
     size_t size;
+    bool executes_sense; /* or else it is answered with the last ending's sense byte */
+    bool halts_normally; /* the guest sees STATUS_NORMAL in place of STATUS_HALTED */
     /* The link and the options outlive the state. */
-    void (*set_up)(void *state, struct link *link, const struct options *options);
+    void (*set_up)(void *state, struct link *link, const struct options *options,
+                   struct device_block *block);
     struct ending (*execute)(void *state, const struct ccw *ccw);
     /* The data chain in hand gets no further CCW. Sends what is still held, and gives the status.
      */
@@ -85,7 +89,7 @@ struct device_kind {
     /* Optional: a halt has cut a channel program between two of its CCWs. */
     void (*abandon)(void *state);
     /* Optional: runs on a thread of its own until the link is stopped. */
-    void (*watch)(void *state, struct device_block *block);
+    void (*watch)(void *state);
     /* Optional: releases what set_up took. */
     void (*tear_down)(void *state);
 };

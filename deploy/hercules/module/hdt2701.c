@@ -1,10 +1,11 @@
-/* Hercules device types 2701, 2260 and 1053, for an IBM 2848 at the other end of a TCP connection.
- * This file has the entry points that Hercules calls, and the life of a device. */
+/* Hercules device types 2701, 2260, 1053 and 2250, for ibm2848d at the other end of a TCP
+ * connection. This file has the entry points that Hercules calls, and the life of a device. */
 
 #include "headers.h"
 
 #include "channel.h"
 #include "device.h"
+#include "graphic/ibm2250.h"
 #include "host.h"
 #include "link.h"
 #include "local.h"
@@ -115,7 +116,7 @@ static void *watch_device(void *argument)
 {
     struct device *device = argument;
     const struct program *program = &device->program;
-    program->kind->watch(program->state, (struct device_block *)program->dev);
+    program->kind->watch(program->state);
     let_go(device);
     return NULL;
 }
@@ -133,10 +134,22 @@ static bool start_watcher(struct device *device)
     return true;
 }
 
+static const struct device_kind *kind_of(enum device_type type)
+{
+    switch (type) {
+    case TYPE_2701:
+        return &type3_adapter;
+    case TYPE_2250:
+        return &ibm2250_device;
+    default:
+        return &local_device;
+    }
+}
+
 static struct device *make_device(DEVBLK *dev, int argc, char *argv[])
 {
     enum device_type type = dev->devtype;
-    const struct device_kind *kind = type == TYPE_2701 ? &type3_adapter : &local_device;
+    const struct device_kind *kind = kind_of(type);
     struct device *device = malloc(sizeof *device);
     void *state = calloc(1, kind->size);
     if (device && state) {
@@ -148,7 +161,7 @@ static struct device *make_device(DEVBLK *dev, int argc, char *argv[])
             device->program = (struct program){
                 .dev = dev, .options = options, .link = link, .kind = kind, .state = state};
             program_set_up(&device->program);
-            kind->set_up(state, link, options);
+            kind->set_up(state, link, options, (struct device_block *)dev);
             return device;
         }
     } else {
@@ -244,20 +257,21 @@ static BYTE immediate_commands[256] = {
     [0x03] = 1, [0x07] = 1, [0x13] = 1, [0x17] = 1, [0x1B] = 1, [0x1F] = 1, [0x27] = 1, [0x2F] = 1,
 };
 
-static DEVHND handlers = {
-    .init = open_device,
-    .exec = execute_ccw,
-    .close = close_device,
-    .query = query_device,
-    .start = start_program,
-    .end = end_program,
-    .resume = start_program,
-    .suspend = end_program,
 #ifdef SDL_HYPERION
-    .halt = halt_program,
+#define HALT_HANDLER .halt = halt_program,
+#else
+#define HALT_HANDLER
 #endif
-    .immed = immediate_commands,
-};
+
+#define HANDLERS(immediate)                                                                        \
+    {                                                                                              \
+        .init = open_device, .exec = execute_ccw, .close = close_device, .query = query_device,    \
+        .start = start_program, .end = end_program, .resume = start_program,                       \
+        .suspend = end_program, .immed = (immediate), HALT_HANDLER                                 \
+    }
+
+static DEVHND handlers = HANDLERS(immediate_commands);
+static DEVHND ibm2250_handlers = HANDLERS(ibm2250_immediate_commands);
 
 #pragma GCC visibility push(default)
 
@@ -275,6 +289,7 @@ HDL_DEVICE_SECTION;
     HDL_DEVICE(2701, handlers);
     HDL_DEVICE(2260, handlers);
     HDL_DEVICE(1053, handlers);
+    HDL_DEVICE(2250, ibm2250_handlers);
 }
 END_DEVICE_SECTION
 

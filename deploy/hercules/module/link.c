@@ -5,6 +5,7 @@
 #include <netinet/tcp.h>
 #include <poll.h>
 #include <pthread.h>
+#include <stdarg.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -145,7 +146,7 @@ static enum link_result dial(struct link *link)
         if (reason != ECONNREFUSED)
             reason = error;
     }
-    return link_fail(link, strerror(reason));
+    return link_fail(link, "%s", strerror(reason));
 }
 
 static enum link_result answer(struct link *link)
@@ -159,7 +160,7 @@ static enum link_result answer(struct link *link)
         if (connection >= 0)
             return adopt(link, connection);
         if (!would_block())
-            return link_fail(link, strerror(errno));
+            return link_fail(link, "%s", strerror(errno));
     }
     return result == LINK_HALTED ? result : link_fail(link, "no 2848 has called");
 }
@@ -218,10 +219,15 @@ void link_hang_up_by(struct link *link, instant deadline)
     link_hang_up(link);
 }
 
-enum link_result link_fail(struct link *link, const char *reason)
+enum link_result link_fail(struct link *link, const char *format, ...)
 {
-    if (!link_is_stopped(link) &&
-        strncmp(reason, link->last_failure, sizeof link->last_failure - 1))
+    char reason[sizeof link->last_failure];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(reason, sizeof reason, format, arguments);
+    va_end(arguments);
+
+    if (!link_is_stopped(link) && strcmp(reason, link->last_failure))
         host_log(link->options->device_number, 'W', "%s: %s", link->options->address, reason);
     snprintf(link->last_failure, sizeof link->last_failure, "%s", reason);
     link->works = false;
@@ -232,7 +238,8 @@ enum link_result link_fail(struct link *link, const char *reason)
 void link_works(struct link *link)
 {
     if (!link->works)
-        host_log(link->options->device_number, 'I', "%s: the 2848 answers", link->options->address);
+        host_log(link->options->device_number, 'I', "%s: the %s answers", link->options->address,
+                 link->options->family.name);
     link->works = true;
     link->last_failure[0] = '\0';
 }
@@ -247,7 +254,7 @@ enum link_result link_send(struct link *link, const uint8_t *bytes, size_t lengt
             continue;
         }
         if (!would_block())
-            return link_fail(link, strerror(errno));
+            return link_fail(link, "%s", strerror(errno));
         enum link_result result =
             wait_for(link, link->socket, POLLOUT, now() + link->options->timeout_ms);
         if (result != LINK_OK) {
@@ -270,7 +277,7 @@ enum link_result link_peek(struct link *link, instant deadline, uint8_t *byte)
             break;
         }
         if (received == 0 || !would_block())
-            return link_fail(link, received ? strerror(errno) : "the other end hung up");
+            return link_fail(link, "%s", received ? strerror(errno) : "the other end hung up");
         enum link_result result = wait_for(link, link->socket, POLLIN, deadline);
         if (result != LINK_OK)
             return result;

@@ -39,7 +39,8 @@ void link_hang_up(struct link *link);
 void link_hang_up_by(struct link *link, instant deadline);
 
 /* Hangs up and logs why, unless that reason is the last one logged. Gives LINK_DOWN. */
-enum link_result link_fail(struct link *link, const char *reason);
+enum link_result link_fail(struct link *link, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
 
 /* Logs that the 2848 answers, the first time and after each failure. */
 void link_works(struct link *link);

@@ -1,93 +1,16 @@
 #include "local.h"
 
-#include <pthread.h>
 #include <string.h>
 
-#include "attachment.h"
 #include "host.h"
 #include "link.h"
 #include "options.h"
-#include "retry.h"
 
 enum {
     FIRST_REDIAL_MS = 250,
     LONGEST_REDIAL_MS = 4000,
     OFFER_AGAIN_MS = 20,
 };
-
-struct local {
-    struct link *link;
-    const struct options *options;
-
-    /* Held by the channel's thread or the watcher, for the link and the attachment. */
-    pthread_mutex_t turn;
-    struct attachment attachment;
-
-    bool is_in_chain; /* a display's channel program has chained commands */
-
-    /* The command in hand. */
-    uint8_t code;
-    size_t gathered, stored;
-    struct command command;
-    struct ending ending;
-
-    struct retry_filter retries;
-};
-
-static void exchange(struct local *local, size_t count)
-{
-    pthread_mutex_lock(&local->turn);
-    local->ending = attachment_execute(&local->attachment, &local->command, local->code, count,
-                                       local->is_in_chain);
-    pthread_mutex_unlock(&local->turn);
-    link_nudge(local->link);
-}
-
-static void send_record(struct local *local)
-{
-    const struct options *options = local->options;
-    const uint8_t *text = local->command.data;
-    if (options->skips_retries && retry_is_printed(&local->retries, text, local->gathered)) {
-        host_log(options->device_number, 'I',
-                 "error recovery repeats a write that has been printed: skipped (retry=skip)");
-        local->ending = ended_normally(local->gathered);
-        return;
-    }
-    exchange(local, local->gathered);
-    if (options->skips_retries)
-        retry_note(&local->retries, text, local->gathered, local->ending);
-}
-
-static struct ending write_record(struct local *local, const struct ccw *ccw)
-{
-    size_t before = ccw->continues ? local->gathered : 0;
-    size_t used = smaller(ccw->count, MAX_COUNT - before);
-    memcpy(local->command.data + before, ccw->data, used);
-    local->gathered = before + used;
-    if (ccw->chains_data && used == ccw->count)
-        return ended_normally(used);
-
-    send_record(local);
-    struct ending ending = local->ending;
-    ending.used -= smaller(ending.used, before);
-    return ending;
-}
-
-static struct ending read_record(struct local *local, const struct ccw *ccw)
-{
-    if (!ccw->continues) {
-        /* How much room a chain has is not known until its last CCW. */
-        exchange(local, ccw->chains_data ? MAX_COUNT : smaller(ccw->count, MAX_COUNT));
-        local->stored = 0;
-    }
-    struct ending ending = local->ending;
-    size_t left = ending.used - local->stored;
-    ending.used = smaller(left, ccw->count);
-    ending.more |= left > ccw->count;
-    memcpy(ccw->data, local->command.data + local->stored, ending.used);
-    local->stored += ending.used;
-    return ccw->chains_data && ending.used == ccw->count ? ended_normally(ending.used) : ending;
-}
 
 /* With channel end beside them, IBM's error recovery (IGE0010B) takes these for no error. */
 static struct ending as_presented(struct ending ending)
@@ -97,30 +20,96 @@ static struct ending as_presented(struct ending ending)
     return ending;
 }
 
+static void exchange(struct local *local)
+{
+    pthread_mutex_lock(&local->turn);
+    local->ending = local->carry_out
+                        ? local->carry_out(local)
+                        : attachment_execute(&local->attachment, local->command, &local->record);
+    attachment_catch_up(&local->attachment);
+    pthread_mutex_unlock(&local->turn);
+    link_nudge(local->link);
+}
+
+static void send_record(struct local *local)
+{
+    const struct options *options = local->options;
+    const uint8_t *text = local->record.data;
+    size_t length = local->command.count;
+    if (options->skips_retries && retry_is_printed(&local->retries, text, length)) {
+        host_log(options->device_number, 'I',
+                 "error recovery repeats a write that has been printed: skipped (retry=skip)");
+        local->ending = ended_normally(length);
+        return;
+    }
+    exchange(local);
+    if (options->skips_retries)
+        retry_note(&local->retries, text, length, local->ending);
+}
+
+static void take_ccw(struct local *local, const struct ccw *ccw, bool sends_data)
+{
+    local->command.code = ccw->code;
+    local->command.sends_data = sends_data;
+    local->command.is_in_chain |= ccw->chains_command && local->options->type != TYPE_1053;
+}
+
+struct ending local_write(struct local *local, const struct ccw *ccw)
+{
+    take_ccw(local, ccw, true);
+    size_t before = ccw->continues ? local->command.count : 0;
+    size_t used = smaller(ccw->count, MAX_COUNT - before);
+    memcpy(local->record.data + before, ccw->data, used);
+    local->command.count = before + used;
+    if (ccw->chains_data && used == ccw->count)
+        return ended_normally(used);
+
+    send_record(local);
+    struct ending ending = as_presented(local->ending);
+    ending.used -= smaller(ending.used, before);
+    return ending;
+}
+
+struct ending local_read(struct local *local, const struct ccw *ccw)
+{
+    take_ccw(local, ccw, false);
+    if (!ccw->continues) {
+        /* How much room a chain has is not known until its last CCW. */
+        local->command.count = ccw->chains_data ? MAX_COUNT : smaller(ccw->count, MAX_COUNT);
+        exchange(local);
+        local->stored = 0;
+    }
+    struct ending ending = as_presented(local->ending);
+    size_t left = ending.used - local->stored;
+    ending.used = smaller(left, ccw->count);
+    ending.more |= left > ccw->count;
+    memcpy(ccw->data, local->record.data + local->stored, ending.used);
+    local->stored += ending.used;
+    return ccw->chains_data && ending.used == ccw->count ? ended_normally(ending.used) : ending;
+}
+
 static struct ending execute(void *state, const struct ccw *ccw)
 {
     struct local *local = state;
     if (ccw->begins_program)
         retry_begin_program(&local->retries);
-    local->code = ccw->code;
-    local->is_in_chain |= ccw->chains_command && local->options->type == TYPE_2260;
-    return as_presented(is_write(ccw->code) ? write_record(local, ccw) : read_record(local, ccw));
+    return is_write(ccw->code) ? local_write(local, ccw) : local_read(local, ccw);
 }
 
-static struct ending end_chain(void *state)
+struct ending local_end_chain(void *state)
 {
     struct local *local = state;
-    if (is_write(local->code))
+    if (local->command.sends_data)
         send_record(local);
     return as_presented(local->ending);
 }
 
-static void end_program(void *state)
+void local_end_program(void *state)
 {
     struct local *local = state;
-    if (!local->is_in_chain)
+    if (!local->command.is_in_chain)
         return;
-    local->is_in_chain = false;
+    local->command.is_in_chain = false;
     pthread_mutex_lock(&local->turn);
     attachment_end_chain(&local->attachment);
     pthread_mutex_unlock(&local->turn);
@@ -133,20 +122,32 @@ static void reset(void *state)
     retry_forget(&local->retries);
 }
 
-/* Offers the channel one interrupt. True if there is still one to offer. */
-static bool offer_interrupt(atomic_uint *pending, struct device_block *block)
+/* Ready comes first: the guest must learn of it before it is asked to read. */
+static const struct {
+    enum interrupt interrupt;
+    uint8_t status;
+} offers[] = {
+    {INTERRUPT_READY, STATUS_DEVICE_END},
+    {INTERRUPT_ATTENTION, STATUS_ATTENTION},
+    {INTERRUPT_CHECK, STATUS_ATTENTION | STATUS_UNIT_CHECK},
+};
+
+/* Offers the channel one interrupt. Gives the time for the next offer. */
+static instant offer_interrupt(struct local *local)
 {
-    /* Ready comes first, and alone: the guest must learn of it before it is asked to read. */
-    unsigned status =
-        *pending & STATUS_DEVICE_END ? STATUS_DEVICE_END : *pending & STATUS_ATTENTION;
-    *pending &= ~status;
-    if (status && !host_interrupt(block, (uint8_t)status))
-        *pending |= status;
-    return *pending & (STATUS_DEVICE_END | STATUS_ATTENTION);
+    unsigned *pending = &local->attachment.pending;
+    for (size_t i = 0; i < sizeof offers / sizeof *offers; i++) {
+        if (*pending & offers[i].interrupt) {
+            if (host_interrupt(local->block, offers[i].status))
+                *pending &= ~offers[i].interrupt;
+            break;
+        }
+    }
+    return *pending ? now() + OFFER_AGAIN_MS : NEVER;
 }
 
 /* Keeps the device attached, and passes on its interrupts, while the guest does nothing. */
-static void watch(void *state, struct device_block *block)
+void local_watch(void *state)
 {
     struct local *local = state;
     instant redial_at = 0;
@@ -163,25 +164,30 @@ static void watch(void *state, struct device_block *block)
                 pause *= 2;
             redial_at = now() + pause;
         }
+        instant wake_at = NEVER;
+        if (local->on_watch && !link_is_stopped(local->link))
+            wake_at = local->on_watch(local);
         attachment_catch_up(&local->attachment);
-        instant wake_at = link_is_connected(local->link) ? NEVER : redial_at;
+        if (!link_is_connected(local->link))
+            wake_at = earlier(wake_at, redial_at);
+        if (!link_is_stopped(local->link))
+            wake_at = earlier(wake_at, offer_interrupt(local));
         pthread_mutex_unlock(&local->turn);
-
-        if (!link_is_stopped(local->link) && offer_interrupt(&local->attachment.pending, block))
-            wake_at = now() + OFFER_AGAIN_MS;
         link_idle(local->link, wake_at);
     }
 }
 
-static void set_up(void *state, struct link *link, const struct options *options)
+void local_set_up(void *state, struct link *link, const struct options *options,
+                  struct device_block *block)
 {
     struct local *local = state;
     local->link = local->attachment.link = link;
     local->options = local->attachment.options = options;
+    local->block = block;
     pthread_mutex_init(&local->turn, NULL);
 }
 
-static void tear_down(void *state)
+void local_tear_down(void *state)
 {
     struct local *local = state;
     pthread_mutex_destroy(&local->turn);
@@ -189,11 +195,11 @@ static void tear_down(void *state)
 
 const struct device_kind local_device = {
     .size = sizeof(struct local),
-    .set_up = set_up,
+    .set_up = local_set_up,
     .execute = execute,
-    .end_chain = end_chain,
-    .end_program = end_program,
+    .end_chain = local_end_chain,
+    .end_program = local_end_program,
     .reset = reset,
-    .watch = watch,
-    .tear_down = tear_down,
+    .watch = local_watch,
+    .tear_down = local_tear_down,
 };

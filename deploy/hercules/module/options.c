@@ -127,8 +127,8 @@ static const struct keyword {
 static bool take_argument(struct options *options, const char *argument)
 {
     int device = options->type == TYPE_2701   ? REMOTE
-                 : options->type == TYPE_2260 ? DISPLAY
-                                              : PRINTER;
+                 : options->type == TYPE_1053 ? PRINTER
+                                              : DISPLAY;
     for (size_t i = 0; i < sizeof keywords / sizeof *keywords; i++) {
         const struct keyword *keyword = &keywords[i];
         size_t length = strlen(keyword->name);
@@ -154,12 +154,20 @@ static bool take_argument(struct options *options, const char *argument)
     return false;
 }
 
+static struct family family_of(enum device_type type)
+{
+    if (type == TYPE_2250)
+        return (struct family){"2250", "--terminal 2250"};
+    return (struct family){"2848", "--attachment local"};
+}
+
 bool options_parse(struct options *options, enum device_type type, unsigned device_number,
                    int count, char *const arguments[])
 {
     bool remote = type == TYPE_2701;
     *options = (struct options){
         .type = type,
+        .family = family_of(type),
         .device_number = device_number,
         .timeout_ms = remote ? REMOTE_TIMEOUT_MS : LOCAL_TIMEOUT_MS,
         .buffer_wait_ms = BUFFER_WAIT_MS,
@@ -171,11 +179,12 @@ bool options_parse(struct options *options, enum device_type type, unsigned devi
             return false;
     }
     if (!options->address[0]) {
-        host_log(device_number, 'E', "say where the 2848 is, as in connect=127.0.0.1:2848");
+        host_log(device_number, 'E', "say where the %s is, as in connect=127.0.0.1:2848",
+                 options->family.name);
         return false;
     }
     if (!remote && !options->device) {
-        host_log(device_number, 'E', "say which device of the 2848 this is, as in device=A0");
+        host_log(device_number, 'E', "say which device this is, as in device=A0");
         return false;
     }
     return true;

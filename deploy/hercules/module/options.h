@@ -11,6 +11,7 @@ enum device_type {
     TYPE_2701 = 0x2701,
     TYPE_2260 = 0x2260,
     TYPE_1053 = 0x1053,
+    TYPE_2250 = 0x2250,
 };
 
 enum parity {
@@ -23,8 +24,15 @@ enum {
     ADDRESS_SIZE = 264,
 };
 
+/* The machine that ibm2848d must be for a type of device, for the log. */
+struct family {
+    const char *name;
+    const char *local_flag; /* gives the daemon such a machine on the local attachment */
+};
+
 struct options {
     enum device_type type;
+    struct family family;
     unsigned device_number;
     bool listens;
     char address[ADDRESS_SIZE]; /* as written, for the log */

@@ -17,12 +17,12 @@ enum {
     LONGEST_PREFETCH = 256,
 };
 
-/* The channel fetches nothing for an immediate command. Every fourth code is a write. A device
- * block's table is of pointers, and any will do for true. */
+/* The channel fetches nothing for an immediate command. Every odd code is a write or a control. A
+ * device block's table is of pointers, and any will do for true. */
 #define FOUR_TIMES(...) __VA_ARGS__, __VA_ARGS__, __VA_ARGS__, __VA_ARGS__
 static BYTE yes;
 static DEVIM writes_are_immediate[256] = {
-    FOUR_TIMES(FOUR_TIMES(FOUR_TIMES(NULL, &yes, NULL, NULL)))};
+    FOUR_TIMES(FOUR_TIMES(FOUR_TIMES(NULL, &yes, NULL, &yes)))};
 
 /* Each time that the channel fetches a CCW it raises its PCI: twice for a program's first, and
  * again at a retry. While the CPU cannot take them they merge into one. A System/370 has no other
@@ -87,6 +87,12 @@ static bool fetch_data(DEVBLK *dev, struct stored_ccw stored, const struct ccw *
         address += (uint32_t)count;
     }
     return true;
+}
+
+/* A control command that sends data is a write in all but name. */
+static bool sends_data(const DEVBLK *dev, uint8_t code)
+{
+    return IS_CCW_WRITE(code) || (IS_CCW_CONTROL(code) && !dev->hnd->immed[code]);
 }
 
 /* False if the channel must fetch the CCW again before it is carried out. */
@@ -160,7 +166,7 @@ enum ccw_action prefetch_start_ccw(struct prefetch *prefetch, DEVBLK *dev, struc
         return CCW_PASS;
     }
     prefetch->calls++;
-    bool is_unfetched = ccw->code == NO_COMMAND || (IS_CCW_WRITE(ccw->code) && dev->is_immed);
+    bool is_unfetched = ccw->code == NO_COMMAND || (sends_data(dev, ccw->code) && dev->is_immed);
     if (is_unfetched && !take_write(prefetch, dev, ccw))
         return CCW_RETRY;
     /* A CCW that needs no retry is carried over to the call that could not have one. */

@@ -50,6 +50,7 @@ static void finish(struct program *program)
     if (program->kind->end_program)
         program->kind->end_program(program->state);
     program->has_begun = program->has_pci = program->in_chain = program->gave_up = false;
+    program->status_to = NULL;
     pthread_mutex_lock(&program->lock);
     program->running = program->halted = program->reset = false;
     link_resume(program->link);
@@ -188,7 +189,10 @@ bool program_execute(struct program *program, struct ccw *ccw, BYTE *status_to,
     program->status_to = status_to;
     switch (prefetch_start_ccw(&program->prefetch, dev, ccw)) {
     case CCW_EXECUTE:
-        *ending = ccw->code == COMMAND_SENSE ? program_sense(dev, ccw) : run(program, ccw);
+        if (ccw->code == COMMAND_SENSE && !program->kind->executes_sense)
+            *ending = program_sense(dev, ccw);
+        else
+            *ending = run(program, ccw);
         break;
     case CCW_RETRY:
         *ending = (struct ending){.status = STATUS_COMMAND_RETRY, .sense = dev->sense[0]};
@@ -224,6 +228,10 @@ bool program_end(struct program *program)
         program->dev->sense[0] = ending.sense;
     }
     bool is_current = !was_reset(program);
+    /* Unit exception has stopped the chain, and the guest need not see it. */
+    if (is_current && program->kind->halts_normally && program->status_to &&
+        *program->status_to == STATUS_HALTED)
+        *program->status_to = STATUS_NORMAL;
     prefetch_end_program(&program->prefetch, program->dev);
     if (is_current)
         finish(program);

@@ -29,7 +29,7 @@ struct program {
     bool in_chain;   /* the last CCW chained data */
     bool has_pci;    /* one of its CCWs so far had one */
     bool gave_up;    /* on waiting for the guest */
-    BYTE *status_to; /* the channel's own variable for the unit status */
+    BYTE *status_to; /* the channel's own variable for the unit status, once it has called */
     struct prefetch prefetch;
 };
 

@@ -345,8 +345,10 @@ static void abandon(void *state)
         break_off(state);
 }
 
-static void set_up(void *state, struct link *link, const struct options *options)
+static void set_up(void *state, struct link *link, const struct options *options,
+                   struct device_block *block)
 {
+    (void)block;
     struct adapter *adapter = state;
     adapter->link = link;
     adapter->options = options;

@@ -24,11 +24,13 @@ PCIS     DC    F'0'               how many were taken
 CHANGES  DC    F'0'               the address of the groups of changes
 DELAY    DC    F'0'               the instructions to spend before each group
 PROTECT  DC    F'0'               a block to protect from fetching, or 0
+HALTED   DC    F'0'               1 once HALT I/O has been issued
 
 BEGIN    L     2,ORDER
          L     3,TIMES
          L     4,CHANGES
          SR    5,5
+         ST    5,HALTED
          MVI   CODE,0
          L     1,PROTECT
          LTR   1,1
@@ -70,6 +72,7 @@ NEXT     LA    4,16(4)
 HALT     TM    X'1B',X'40'
          BZ    WAIT
          HIO   0(2)
+         MVI   HALTED+3,1
 WAIT     ST    5,PCIS
          LPSW  WAITING
 

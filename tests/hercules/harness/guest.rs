@@ -31,6 +31,7 @@ const CONDITION_CODE: usize = 0x218;
 const PCIS: usize = 0x21C;
 const CHANGES: usize = 0x220;
 const PROTECT: usize = 0x228;
+const HALTED: usize = 0x22C;
 
 const SOURCE: &str = "tests/hercules/harness/guest.asm";
 
@@ -165,18 +166,18 @@ impl Guest {
     /// Waits until the guest has taken one PCI of the program that was started.
     #[track_caller]
     pub fn wait_for_pci(&mut self) {
-        wait_for("a PCI", || {
-            let shown = self.console.run(&format!("r {PCIS:X}.4"));
-            let mut lines = shown.lines().filter_map(|line| line.split_once("R:0")?.1.get(12..));
-            lines
-                .any(|rest| rest.trim_start_matches([' ', '=']).starts_with("00000001"))
-                .then_some(())
-        });
+        self.wait_for_one("a PCI", PCIS);
     }
 
     /// Has the waiting guest issue HALT I/O.
     pub fn halt(&mut self) {
         self.console.run("ext");
+    }
+
+    /// Waits until the guest has issued the HALT I/O, for a program that does not end at once.
+    #[track_caller]
+    pub fn wait_for_halt(&mut self) {
+        self.wait_for_one("HALT I/O", HALTED);
     }
 
     /// Waits for an interruption that no program asked for. Gives its device and unit status.
@@ -245,6 +246,17 @@ impl Guest {
         self.console.quit()
     }
 
+    #[track_caller]
+    fn wait_for_one(&mut self, what: &str, address: usize) {
+        wait_for(what, || {
+            let shown = self.console.run(&format!("r {address:X}.4"));
+            let mut lines = shown.lines().filter_map(|line| line.split_once("R:0")?.1.get(12..));
+            lines
+                .any(|rest| rest.trim_start_matches([' ', '=']).starts_with("00000001"))
+                .then_some(())
+        });
+    }
+
     fn when_stopped(&mut self, command: &str) {
         self.console.run("stop");
         self.save_storage();
@@ -291,7 +303,8 @@ impl Guest {
     fn outcome(&mut self) -> Outcome {
         loop {
             let (device, status) = self.await_stop();
-            let has_ended = status & (CHANNEL_END | UNIT_CHECK) != 0 || self.storage[CSW + 5] != 0;
+            let has_ended =
+                status & CHANNEL_END != 0 || status == UNIT_CHECK || self.storage[CSW + 5] != 0;
             if device == self.device && has_ended {
                 break;
             }
