@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { GLYPHS } from "../../crates/server/page/glyphs.js";
+import { GLYPHS } from "../../crates/server/page/display/glyphs.js";
 import { Daemon, FIRST, PHONE, launch, openDisplay, sees, setUp } from "./harness.js";
 
 /** @import { Page } from "playwright-core" */

@@ -18,7 +18,7 @@ export default [
       ],
     },
   },
-  { files: ["crates/server/page/*.js"], languageOptions: { globals: globals.browser } },
+  { files: ["crates/server/page/**/*.js"], languageOptions: { globals: globals.browser } },
   // A test also has functions that it sends to the page.
   { files: ["tests/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];

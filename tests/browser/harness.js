@@ -171,6 +171,6 @@ export function sees(page, selector, text) {
  */
 export async function openDisplay(page, daemon, id = FIRST) {
   await page.goto(`${daemon.url}#/station/${id}`);
-  await sees(page, ".display h1", id);
-  await sees(page, ".display .status", /./);
+  await sees(page, ".station h1", id);
+  await sees(page, ".station .status", /./);
 }

@@ -6,20 +6,28 @@ mod socket;
 mod support;
 mod visitors;
 
-use std::{path::Path, process::Command};
+use std::{
+    path::{Path, PathBuf},
+    process::Command,
+};
 
 use support::{BTAM, Daemon, IBM2848D};
+
+fn files_under(folder: &Path) -> Vec<PathBuf> {
+    let entries = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
+    entries.flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
+}
 
 #[test]
 fn every_file_of_the_page_is_served_with_its_type() {
     let daemon = Daemon::start(&[]);
     let agent = ureq::Agent::config_builder().proxy(None).build().new_agent();
     let page = Path::new(env!("CARGO_MANIFEST_DIR")).join("crates/server/page");
-    for file in page.read_dir().unwrap() {
-        let file = file.unwrap().path();
-        let name = file.file_name().unwrap().to_str().unwrap();
+    for file in files_under(&page) {
+        let name = &file.strip_prefix(&page).unwrap().to_str().unwrap().replace('\\', "/");
         let (path, kind) = match file.extension().unwrap().to_str().unwrap() {
-            "html" => ("/".to_owned(), "text/html"),
+            "html" if name == "index.html" => ("/".to_owned(), "text/html"),
+            "html" => (format!("/page/{name}"), "text/html"),
             "js" => (format!("/page/{name}"), "text/javascript"),
             "css" => (format!("/page/{name}"), "text/css"),
             _ => (format!("/page/{name}"), "image/svg+xml"),

@@ -1,6 +1,8 @@
 // The daemon's HTTP routes. Every URL is relative, so the page works under any path of a proxy.
 
 /**
+ * @typedef {{kind: string, terminal: string}} Machine Such as a `display` that is a `2260`.
+ *
  * @typedef {object} Unit
  * @property {string} address
  * @property {number} model
@@ -9,6 +11,7 @@
  *
  * @typedef {object} Line
  * @property {string} name
+ * @property {string} [terminal]
  * @property {string | null} listen
  * @property {string | null} connect
  * @property {"remote" | "local"} attachment
@@ -19,7 +22,7 @@
  *
  * @typedef {object} Station
  * @property {string} id
- * @property {"display" | "printer"} kind
+ * @property {string} kind
  * @property {string} device
  * @property {Line} line
  * @property {Unit} unit
@@ -28,11 +31,8 @@
  * @property {Line[]} lines
  * @property {Map<string, Station>} stations
  *
- * @typedef {{id: string, rows: string[], host: boolean, status: string, message: string}} BaseView
- * @typedef {{row: number, column: number}} Position
- * @typedef {BaseView & {kind: "display", cursor: Position, locked: boolean}} DisplayView
- * @typedef {BaseView & {kind: "printer", switch: string, printed: number}} PrinterView
- * @typedef {DisplayView | PrinterView} View
+ * What every family's view has.
+ * @typedef {{id: string, rows: string[], host: boolean, status: string, message: string}} View
  */
 
 /**

@@ -3,7 +3,7 @@
 import { find, notify } from "./dom.js";
 
 /** @import { Send } from "./keyboard.js" */
-/** @import { Screen } from "./screen.js" */
+/** @import { Terminal } from "./families.js" */
 
 /** Several screens' worth, and well within what the socket takes. */
 const LONGEST_PASTE = 4096;
@@ -33,23 +33,23 @@ export function listenToPaste(send, signal) {
 /**
  * Not for a kiosk, whose clipboard would pass a screen from one visitor to the next.
  * @param {HTMLElement} tools
- * @param {Screen} screen
+ * @param {Terminal} terminal
  * @param {Send} send
  * @param {AbortSignal} signal
  */
-export function offerCopyAndPaste(tools, screen, send, signal) {
+export function offerCopyAndPaste(tools, terminal, send, signal) {
   /** @param {ClipboardEvent} event */
   const onCopy = (event) => {
     if (getSelection()?.toString()) return;
     event.preventDefault();
-    event.clipboardData?.setData("text/plain", screen.text);
+    event.clipboardData?.setData("text/plain", terminal.text());
   };
   document.addEventListener("copy", onCopy, { signal });
 
   // A page that is not on HTTPS or loopback has no `navigator.clipboard`.
   find(tools, ".copy").addEventListener("click", async () => {
     try {
-      await navigator.clipboard.writeText(screen.text);
+      await navigator.clipboard.writeText(terminal.text());
       notify("The screen has been copied.");
     } catch {
       notify("The browser will not let this button copy: select the text, and copy that.");

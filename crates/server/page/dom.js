@@ -26,12 +26,23 @@ export function find(root, selector) {
 }
 
 /**
- * A copy of one of index.html's templates.
+ * A copy of one of the page's templates.
  * @param {string} name
  */
 export function instantiate(name) {
   const { content } = findAs(document, `template#${name}`, HTMLTemplateElement);
   return find(document.importNode(content, true), "*");
+}
+
+/**
+ * Moves each child of `parts` to the slot of `root` that it names, and drops the other slots.
+ * @param {HTMLElement} root
+ * @param {HTMLElement} parts
+ */
+export function fillSlots(root, parts) {
+  for (const slot of root.querySelectorAll("slot")) {
+    slot.replaceWith(...parts.querySelectorAll(`:scope > [slot="${slot.name}"]`));
+  }
 }
 
 /**
@@ -71,6 +82,21 @@ export function notify(what) {
   notice.textContent = what instanceof Error ? what.message : String(what);
   clearTimeout(noticeTimer);
   noticeTimer = setTimeout(() => setText(notice, ""), NOTICE_TIME);
+}
+
+/**
+ * Tells a screen reader.
+ * @param {string} text
+ */
+export function announce(text) {
+  setText(find(document, "main .announcer"), text);
+}
+
+/** @param {HTMLCanvasElement} canvas */
+export function contextOf(canvas) {
+  const context = canvas.getContext("2d");
+  if (!context) throw new Error("This browser cannot draw on a canvas.");
+  return context;
 }
 
 /**

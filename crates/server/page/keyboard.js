@@ -1,44 +1,25 @@
-// Turns a real keyboard, a phone's, and the keys on the page into the 2260's keys.
+// Turns a real keyboard, a phone's, and the keys on the page into a terminal's keys.
 
 import { create, find, findAs } from "./dom.js";
 
 /** @import { Typed } from "./live.js" */
 
-/** Each key's character, and after it the one that SHIFT gives. */
-const ROWS = [
-  "1= 2< 3; 4: 5% 6' 7> 8* 9( 0) -_ &+",
-  "Q W E R T Y U I O P @¬",
-  "A S D F G H J K L $| #?",
-  "Z X C V B N M , . /",
-];
-
-/** @type {Map<string, string>} */
-const CONTROLS = new Map([
-  ["Enter", "{enter}"],
-  ["F1", "{start}"],
-  ["Home", "{start}"],
-  ["F2", "{erase}"],
-  ["F3", "{newline}"],
-  ["F4", "{print}"],
-  ["Backspace", "{backspace}"],
-  ["Delete", " {backspace}"],
-  ["ArrowUp", "{up}"],
-  ["ArrowDown", "{down}"],
-  ["ArrowLeft", "{left}"],
-  ["ArrowRight", "{right}"],
-]);
-
-/** Held down, these would send message after message, or print page after page. */
-const ONCE_ONLY = ["{enter}", "{print}"];
-
-/** @typedef {(typed: Typed) => void} Send */
+/**
+ * @typedef {object} Layout
+ * @property {string[]} rows Each key's character, and after it the one that SHIFT gives.
+ * @property {Map<string, string>} controls The keys for `Enter`, `Shift+Enter` and the like.
+ * @property {string[]} onceOnly Those that do not repeat when they are held down.
+ *
+ * @typedef {(typed: Typed) => void} Send
+ */
 
 /**
- * The 2260's keys for a key of a real keyboard, unless it is the browser's business.
+ * The terminal's keys for a key of a real keyboard, unless it is the browser's business.
  * @param {KeyboardEvent} event
+ * @param {Layout} layout
  * @returns {Typed | undefined}
  */
-function keysFor(event) {
+function keysFor(event, { controls, onceOnly }) {
   const { key, target, ctrlKey, altKey, metaKey } = event;
   const isCharacter = [...key].length === 1;
   // AltGr and a Mac's Option key give characters; with a plain letter or digit, Alt is a shortcut.
@@ -47,18 +28,19 @@ function keysFor(event) {
   const isOnControl = target instanceof Element && target.matches("a, button, summary");
   if (isOnControl && (key === "Enter" || key === " ")) return undefined;
   if (isCharacter) return { text: key };
-  const keys = key === "Enter" && event.shiftKey ? "{newline}" : CONTROLS.get(key);
+  const keys = (event.shiftKey && controls.get(`Shift+${key}`)) || controls.get(key);
   if (!keys) return undefined;
-  return { keys: event.repeat && ONCE_ONLY.includes(keys) ? "" : keys };
+  return { keys: event.repeat && onceOnly.includes(keys) ? "" : keys };
 }
 
 /**
  * @param {HTMLTextAreaElement} field Takes what comes as text and not as keys, as from a phone.
+ * @param {Layout} layout
  * @param {Send} send
  * @param {AbortSignal} signal
  * @returns {Send} For keys from elsewhere: it first types the word that a phone is still composing.
  */
-export function listenToKeyboard(field, send, signal) {
+export function listenToKeyboard(field, layout, send, signal) {
   const takeText = () => {
     const text = field.value;
     field.value = "";
@@ -77,7 +59,7 @@ export function listenToKeyboard(field, send, signal) {
 
   /** @param {KeyboardEvent} event */
   const onKey = (event) => {
-    const typed = keysFor(event);
+    const typed = keysFor(event, layout);
     if (!typed) return;
     event.preventDefault();
     sendInOrder(typed);
@@ -91,10 +73,9 @@ export function listenToKeyboard(field, send, signal) {
     if (!(event instanceof InputEvent && event.isComposing)) takeText();
   });
   field.addEventListener("beforeinput", (event) => {
-    const keys = { insertLineBreak: "{enter}", deleteContentBackward: "{backspace}" }[
-      event.inputType
-    ];
-    if (!keys || (event.isComposing && keys !== "{enter}")) return;
+    const key = { insertLineBreak: "Enter", deleteContentBackward: "Backspace" }[event.inputType];
+    const keys = key && layout.controls.get(key);
+    if (!keys || (event.isComposing && key !== "Enter")) return;
     event.preventDefault();
     sendInOrder({ keys });
   });
@@ -102,26 +83,15 @@ export function listenToKeyboard(field, send, signal) {
 }
 
 /**
- * Leaves the keys that this kind of keyboard has.
- * @param {HTMLElement} root
- * @param {string} kind
- */
-export function fitKeyboard(root, kind) {
-  root.hidden = kind === "none";
-  for (const key of root.querySelectorAll("button")) {
-    key.disabled = kind === "numeric" && /^[A-Z]$/.test(key.dataset.keys ?? "");
-  }
-}
-
-/**
  * Adds the characters to the control keys that `root` has, and makes them all work.
  * @param {HTMLElement} root
+ * @param {Layout} layout
  * @param {Send} send
  */
-export function buildKeyboard(root, send) {
+export function buildKeyboard(root, layout, send) {
   const shift = findAs(root, ".shift", HTMLButtonElement);
   const rows = root.querySelectorAll(".row");
-  ROWS.forEach((row, index) => {
+  layout.rows.forEach((row, index) => {
     for (const [lower, upper] of row.split(" ")) {
       const key = create("button", { tabIndex: -1 });
       key.dataset.keys = lower;

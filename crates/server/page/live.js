@@ -2,18 +2,20 @@
 
 import { ProxySignIn, request } from "./api.js";
 
-/** @import { Unit, View } from "./api.js" */
+/** @import { Machine, Unit, View } from "./api.js" */
 
 /**
  * @typedef {{role: "staff" | "visitor", signed_in: boolean}} Identity
- * @typedef {Pick<Unit, "model" | "cursor"> & {id: string, keyboard: string, resume: string}} Lease
+ * @typedef {Machine & Pick<Unit, "model" | "cursor">
+ *   & {id: string, keyboard: string, resume: string}} Lease
  * @typedef {{id: string, others: number, held: number, warning?: string}} Operator
  * @typedef {({type: "role"} & Identity) | ({type: "view"} & View) | ({type: "leased"} & Lease)
- *   | ({type: "seat"} & Operator) | {type: "waiting" | "ended" | "notice", message: string}
- *   | {type: "beat"}} Report
+ *   | ({type: "seat"} & Operator) | ({type: "waiting", message: string} & Partial<Machine>)
+ *   | {type: "ended" | "notice", message: string} | {type: "beat"}} Report
  * @typedef {{keys: string} | {text: string} | {paste: string}} Typed
  * @typedef {Typed | {ask: "role"} | {watch: string[]} | {sit: null}
  *   | {lease: {display?: string, resume?: string}}} Request
+ * @typedef {Record<string, object | null>} FamilyRequest Input that only one family has.
  *
  * @typedef {object} Listener
  * @property {(identity: Identity) => Promise<void>} opened If this fails, the socket is opened afresh.
@@ -28,7 +30,7 @@ const LONGEST_RETRY = 4000;
 const LONGEST_SILENCE = 40_000;
 /** The code with which the daemon closes a socket whose sign-in has ended. */
 const SIGNED_OUT = 4401;
-const UNREACHABLE = "The connection to the 2848 is lost";
+const UNREACHABLE = "The connection is lost";
 
 export class Live {
   /** @type {WebSocket | undefined} */
@@ -45,7 +47,7 @@ export class Live {
 
   /**
    * Says whether there was a connection to send it on.
-   * @param {Request} message
+   * @param {Request | FamilyRequest} message
    */
   send(message) {
     if (this.#socket?.readyState !== WebSocket.OPEN) return false;

@@ -1,13 +1,13 @@
 // Shows the part of the page that the address names, and passes it what the daemon reports.
 
 import { findStation, loadInstallation } from "./api.js";
-import { showDisplay } from "./display.js";
 import { create, find, instantiate, notify, setText } from "./dom.js";
+import { familyOf, loadFamilies } from "./families.js";
 import { linkToMonitor, linkToStation, readLink } from "./links.js";
 import { Live } from "./live.js";
 import { showMonitor } from "./monitor.js";
 import { showOverview } from "./overview.js";
-import { showPrinter } from "./printer.js";
+import { showStation } from "./station.js";
 
 /** @import { Installation, Line, Station, View } from "./api.js" */
 /** @import { Identity, Report } from "./live.js" */
@@ -19,10 +19,8 @@ import { showPrinter } from "./printer.js";
  * @property {Live} live
  * @property {AbortSignal} signal Aborted when the part is left.
  *
- * What a part wants to hear of.
- * @typedef {object} Part
- * @property {(view: View) => void} [onView]
- * @property {(report: Report) => void} [onReport] Any other report.
+ * What a part wants to hear of: views, and any other report.
+ * @typedef {{onView?(view: View): void, onReport?(report: Report): void}} Part
  */
 
 /** @type {Identity | undefined} */
@@ -37,6 +35,7 @@ let heldKeys = 0;
 const banner = find(document, "#connection");
 const live = new Live({
   async opened(told) {
+    await loadFamilies();
     // The daemon may have been restarted with other lines.
     installation = told.role === "staff" ? await loadInstallation() : undefined;
     identity = told;
@@ -58,9 +57,9 @@ const live = new Live({
   },
   reported(report) {
     if (report.type === "view") return part.onView?.(report);
+    part.onReport?.(report);
     if (report.type === "notice") notify(report.message);
     if (report.type === "seat") heldKeys = report.held;
-    part.onReport?.(report);
   },
 });
 addEventListener("hashchange", () => {
@@ -83,9 +82,8 @@ async function show() {
   document.body.classList.toggle("kiosk", isBare);
   find(document, ".bar").hidden = isBare;
   if (installation && !isBare) return showToStaff(context, installation, kind, name);
-  document.title = "IBM 2260";
   const display = kind === "kiosk" || kind === "station" ? name : undefined;
-  part = showDisplay(context, { display, isKiosk: true, offersSignIn: kind !== "kiosk" });
+  part = showStation(context, { display, isKiosk: true, offersSignIn: kind !== "kiosk" });
 }
 
 /**
@@ -107,10 +105,8 @@ async function showToStaff(context, installation, kind, name = "") {
     kind === "monitor" && lines.find((it) => it.name.toLowerCase() === name.toLowerCase());
   if (station) {
     label(station.id, station.line, station);
-    part =
-      station.kind === "display"
-        ? showDisplay(context, { display: station.id })
-        : showPrinter(context, station);
+    const { show } = familyOf(station.kind).kinds[station.kind];
+    part = show ? show(context, station) : showStation(context, { display: station.id });
   } else if (line) {
     label(`Line ${line.name}`, line);
     part = showMonitor(context, line);
@@ -135,14 +131,19 @@ function mount(template) {
  * @param {Station} [station]
  */
 function label(title, line, station) {
-  document.title = `${title} · IBM 2260`;
+  const terminals = (line ? [line] : (installation?.lines ?? [])).map(
+    (it) => it.terminal ?? "2260",
+  );
+  const brand = `IBM ${[...new Set(terminals)].join(" · ")}`;
+  setText(find(document, ".brand"), brand);
+  document.title = `${title} · ${brand}`;
   /** @type {(text: string, href: string, isCurrent: boolean) => HTMLElement} */
   const link = (textContent, href, isCurrent) =>
     create("a", { textContent, href, ariaCurrent: isCurrent ? "page" : null });
   const links = [link("Overview", "#/", !line)];
   for (const near of (station?.unit ?? line?.units[0])?.stations ?? []) {
-    const text = near.kind === "printer" ? "Printer" : near.device;
-    links.push(link(text, linkToStation(near), near === station));
+    const { name, show } = familyOf(near.kind).kinds[near.kind];
+    links.push(link(show ? name : near.device, linkToStation(near), near === station));
   }
   if (line) links.push(link("Monitor", linkToMonitor(line), !station));
   else links.push(link("Kiosk", "#/kiosk", false));

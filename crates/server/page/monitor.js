@@ -1,7 +1,8 @@
-// The line monitor: what the host and the 2848 say to each other, and what it means.
+// The line monitor: what the host and the control unit say to each other, and what it means.
 
 import { lineRoute, request } from "./api.js";
 import { create, find, findAs, keepingAtEnd, setText } from "./dom.js";
+import { familyOfLine } from "./families.js";
 
 /** @import { Line } from "./api.js" */
 /** @import { Context, Part } from "./main.js" */
@@ -29,6 +30,8 @@ export function showMonitor({ mount, signal }, line) {
   pause.addEventListener("click", () => (pause.ariaPressed = String(pause.ariaPressed !== "true")));
 
   const [finished, unfinished] = [find(root, ".finished"), find(root, ".unfinished")];
+  const unitName = familyOfLine(line).unitName(line);
+  const makeRow = (/** @type {Entry} */ entry) => rowOf(entry, unitName);
   let from = 0;
   /** @param {Conversation} conversation */
   const show = ({ missed, entries, next, unfinished: growing }) => {
@@ -53,9 +56,12 @@ export function showMonitor({ mount, signal }, line) {
   return {};
 }
 
-/** @param {Entry} entry */
-function makeRow({ text, meaning }) {
-  const speaker = { ">": "Host", "<": "2848" }[text[0]];
+/**
+ * @param {Entry} entry
+ * @param {string} unitName
+ */
+function rowOf({ text, meaning }, unitName) {
+  const speaker = { ">": "Host", "<": unitName }[text[0]];
   const row = create("tr");
   row.dataset.from = speaker ?? (text ? "room" : "remark");
   const cells = [speaker ?? "", speaker ? text.slice(1).trim() : text, meaning];

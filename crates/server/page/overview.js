@@ -1,8 +1,8 @@
 // Every line, unit and station. Only what is on or near the window is built, watched and drawn.
 
-import { create, find, findAs, instantiate, setStatus, setText } from "./dom.js";
+import { find, findAs, instantiate, setStatus, setText } from "./dom.js";
+import { familyOf, familyOfLine } from "./families.js";
 import { linkToMonitor, linkToStation } from "./links.js";
-import { drawTube, phosphorOf } from "./tube.js";
 
 /** @import { Line, Station, Unit, View } from "./api.js" */
 /** @import { Context, Part } from "./main.js" */
@@ -12,21 +12,12 @@ const MOST_WATCHED = 512;
 /** How long scrolling may run ahead of the thumbnails, in milliseconds. */
 const WATCH_DELAY = 60;
 const NEAR = { rootMargin: "200px" };
-/** A thumbnail is drawn at a size that shows each dot, and the browser shrinks it. */
-const THUMBNAIL = { width: 729, height: 330 };
 
 /** @type {Record<string, string>} */
 const BRIEFLY = {
   ready: "Ready",
   "switched-off": "Switched off",
   "no-host": "No host",
-  "no-keyboard": "No keyboard",
-  "no-start": "No START",
-  "waiting-for-poll": "Waiting for a poll",
-  "waiting-for-printer": "Waiting to print",
-  "locked-by-host": "Locked",
-  busy: "Printing",
-  "not-ready": "Not ready",
 };
 
 /**
@@ -40,7 +31,7 @@ export function showOverview({ mount, live, signal }, lines) {
   const units = new Map();
   /** @type {Map<Element, Station>} */
   const tiles = new Map();
-  /** @type {Map<string, {tile: Element, station: Station, hasHost?: boolean}>} */
+  /** @type {Map<string, {station: Station, show: (view: View) => void, hasHost?: boolean}>} */
   const visible = new Map();
   let watchTimer = 0;
 
@@ -52,7 +43,7 @@ export function showOverview({ mount, live, signal }, lines) {
     for (const { target: tile, isIntersecting } of entries) {
       const station = tiles.get(tile);
       if (!station) continue;
-      if (isIntersecting) visible.set(station.id, { tile, station });
+      if (isIntersecting) visible.set(station.id, { station, show: fillTile(tile, station) });
       else if (visible.delete(station.id)) find(tile, ".picture").replaceChildren();
     }
     watchTimer ||= setTimeout(watchVisible, WATCH_DELAY);
@@ -75,7 +66,7 @@ export function showOverview({ mount, live, signal }, lines) {
   const sections = new Map(lines.map((line) => [line, root.appendChild(makeLine(line))]));
   for (const [line, section] of sections) {
     for (const unit of line.units) {
-      const grid = find(section.appendChild(makeUnit(unit)), ".tiles");
+      const grid = find(section.appendChild(makeUnit(line, unit)), ".tiles");
       units.set(grid, unit);
       unitObserver.observe(grid);
     }
@@ -96,7 +87,7 @@ export function showOverview({ mount, live, signal }, lines) {
       const section = shown && sections.get(shown.station.line);
       if (!shown || !section) return;
       shown.hasHost = view.host;
-      fillTile(shown.tile, view, shown.station.unit);
+      shown.show(view);
       // On a local line a host may have some of the devices and not others.
       const onLine = [...visible.values()].filter(
         ({ station }) => station.line === shown.station.line,
@@ -133,14 +124,14 @@ function makeLine(line) {
   return section;
 }
 
-/** @param {Unit} unit */
-function makeUnit(unit) {
+/**
+ * @param {Line} line
+ * @param {Unit} unit
+ */
+function makeUnit(line, unit) {
   const section = instantiate("unit");
-  section.dataset.phosphor = phosphorOf(unit);
-  setText(
-    find(section, "h3"),
-    `Unit ${unit.address} · 2848 model ${unit.model} · ${unit.cursor} cursor`,
-  );
+  const facts = [`Unit ${unit.address}`, ...familyOfLine(line).describe(line, unit)];
+  setText(find(section, "h3"), facts.join(" · "));
   return section;
 }
 
@@ -149,25 +140,22 @@ function makeTile(station) {
   const tile = instantiate("tile");
   tile.setAttribute("href", linkToStation(station));
   tile.dataset.kind = station.kind;
-  const kind = station.kind === "display" ? "Display" : "Printer";
-  setText(find(tile, ".name"), `${kind} ${station.device}`);
+  const { name } = familyOf(station.kind).kinds[station.kind];
+  setText(find(tile, ".name"), `${name} ${station.device}`);
   return tile;
 }
 
 /**
  * @param {Element} tile
- * @param {View} view
- * @param {Unit} unit
+ * @param {Station} station
+ * @returns {(view: View) => void} Brings it up to date.
  */
-function fillTile(tile, view, unit) {
-  const picture = find(tile, ".picture");
-  if (view.kind === "display") {
-    const canvas =
-      picture.querySelector("canvas") ?? picture.appendChild(create("canvas", THUMBNAIL));
-    drawTube(canvas, view, unit);
-  } else {
-    picture.replaceChildren(create("pre", { textContent: view.rows.join("\n") }));
-  }
-  const message = BRIEFLY[view.status] ?? view.message;
-  setStatus(find(tile, ".status"), { status: view.status, message });
+function fillTile(tile, station) {
+  const family = familyOf(station.kind);
+  const thumbnail = family.kinds[station.kind].thumbnail(find(tile, ".picture"), station);
+  return (view) => {
+    thumbnail.show(view);
+    const message = BRIEFLY[view.status] ?? family.briefly[view.status] ?? view.message;
+    setStatus(find(tile, ".status"), { status: view.status, message });
+  };
 }

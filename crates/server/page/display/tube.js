@@ -1,12 +1,14 @@
 // Draws a display's characters and cursor on a canvas, dot by dot, in whole device pixels.
 
+import { contextOf } from "../dom.js";
 import { GLYPHS, GLYPH_HEIGHT, GLYPH_WIDTH } from "./glyphs.js";
 
-/** @import { Position, Unit } from "./api.js" */
+/** @import { Unit } from "../api.js" */
 /** @import { Dot } from "./glyphs.js" */
 
 /**
  * @typedef {Pick<Unit, "model" | "cursor">} Tube
+ * @typedef {{row: number, column: number}} Position
  * @typedef {{rows: string[], cursor?: Position}} Picture
  *
  * Where the characters are, in the canvas's pixels.
@@ -96,13 +98,6 @@ class Font {
  */
 function snap(pitch) {
   return Math.abs(Math.round(pitch) - pitch) < pitch * 0.12 ? Math.round(pitch) : pitch;
-}
-
-/** @param {HTMLCanvasElement} canvas */
-function contextOf(canvas) {
-  const context = canvas.getContext("2d");
-  if (!context) throw new Error("This browser cannot draw on a canvas.");
-  return context;
 }
 
 /**

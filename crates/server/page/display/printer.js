@@ -1,10 +1,12 @@
 // A 1053: its paper, and its ready switch.
 
-import { request, stationRoute } from "./api.js";
-import { find, findAs, keepingAtEnd, notify, setStatus, setText } from "./dom.js";
+import { request, stationRoute } from "../api.js";
+import { find, findAs, keepingAtEnd, notify, setStatus, setText } from "../dom.js";
 
-/** @import { Station } from "./api.js" */
-/** @import { Context, Part } from "./main.js" */
+/** @import { Station, View } from "../api.js" */
+/** @import { Context, Part } from "../main.js" */
+
+/** @typedef {View & {switch: string, printed: number}} PrinterView */
 
 /**
  * @param {Context} context
@@ -44,8 +46,9 @@ export function showPrinter({ mount, live, signal }, station) {
 
   live.send({ watch: [station.id] });
   return {
+    /** @param {PrinterView} view */
     onView(view) {
-      if (view.id !== station.id || view.kind !== "printer") return;
+      if (view.id !== station.id) return;
       setStatus(find(root, ".status"), view);
       ready.ariaChecked = String(view.switch === "ready");
       printed = view.printed;

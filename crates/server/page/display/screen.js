@@ -1,10 +1,12 @@
 // A display's glass: the dots, and over them the same rows as unseen text, to select or to be read out.
 
-import { create, find, findAs, setText } from "./dom.js";
+import { announce, create, find, findAs, setText } from "../dom.js";
 import { drawTube } from "./tube.js";
 
-/** @import { DisplayView } from "./api.js" */
-/** @import { Picture, Tube } from "./tube.js" */
+/** @import { View } from "../api.js" */
+/** @import { Picture, Position, Tube } from "./tube.js" */
+
+/** @typedef {View & {cursor: Position}} DisplayView */
 
 /** A character that is narrower than this many pixels is hard to read. */
 const READABLE = 7.5;
@@ -17,7 +19,6 @@ export class Screen {
   #glass;
   #canvas;
   #twin;
-  #announcer;
   /** @type {Tube} */
   #tube = { model: 3, cursor: "nondestructive" };
   /** @type {Picture | undefined} */
@@ -31,7 +32,6 @@ export class Screen {
     this.#glass = find(root, ".glass");
     this.#canvas = findAs(root, "canvas", HTMLCanvasElement);
     this.#twin = find(root, ".twin");
-    this.#announcer = find(root, ".announcer");
     const observer = new ResizeObserver(() => this.#draw());
     observer.observe(this.#canvas);
     signal.addEventListener("abort", () => observer.disconnect());
@@ -52,11 +52,6 @@ export class Screen {
     else this.#glass.removeAttribute("tabindex");
   }
 
-  /** @param {string} text */
-  announce(text) {
-    setText(this.#announcer, text);
-  }
-
   /** The rows, without the blanks at their ends. */
   get text() {
     return (this.#view?.rows ?? [])
@@ -69,7 +64,7 @@ export class Screen {
   show(view) {
     const changed = view.rows.filter((row, index) => row !== this.#view?.rows[index]);
     const isTyping = changed.length === 1 && changed[0] === view.rows[view.cursor.row - 1];
-    if (changed.length > 0 && !isTyping) this.announce(changed.map((row) => row.trim()).join("\n"));
+    if (changed.length > 0 && !isTyping) announce(changed.map((row) => row.trim()).join("\n"));
     this.#replace(view);
   }
 
@@ -87,7 +82,6 @@ export class Screen {
     const lines = sentences.flatMap((sentence) => sentence.match(wrap) ?? []);
     const top = Math.max(0, Math.floor((rows - lines.length) / 2));
     const centred = (line = "") => line.padStart((columns + line.length) / 2).padEnd(columns);
-    this.announce("");
     this.#replace({ rows: Array.from({ length: rows }, (_, row) => centred(lines[row - top])) });
   }
 
