@@ -1,0 +1,116 @@
+//! Finds what a program shows, by running a copy of it for its next frame.
+
+use ibm2848_code::local::GraphicModel;
+
+use crate::{
+    beam::{Micros, Point, Size},
+    buffer::Buffer,
+    cycle::{CycleFinder, State},
+    picture::{Cursor, Picture, Text},
+    processor::{Halt, Processor, Screen},
+};
+
+/// A frame is cut off at either limit. A program that uses each byte of the buffer once meets neither.
+const MOST_STEPS: usize = 70_000;
+const LONGEST: Micros = 2_000_000;
+
+/// The bytes between a character mode order and the next order.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Field {
+    pub first: u16,
+    pub last: u16,
+    pub is_protected: bool,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Frame {
+    pub picture: Picture,
+    /// In the order drawn.
+    pub fields: Vec<Field>,
+    /// The place and size of a character that would lengthen the last run of text.
+    run_goes_on: Option<(Point, Size)>,
+}
+
+/// The copy that runs ahead.
+struct Preview {
+    model: GraphicModel,
+    processor: Processor,
+    buffer: Buffer,
+}
+
+impl Frame {
+    /// From one timer order to the next. For a loop that has none, once round the loop.
+    pub fn next(model: GraphicModel, processor: Processor, buffer: Buffer) -> Self {
+        let mut preview = Preview { model, processor, buffer };
+        if !preview.processor.is_at_timer(&preview.buffer) {
+            let mut cycle = CycleFinder::default();
+            let (rest, has_arrived) =
+                preview.draw_until(|from, processor, buffer| cycle.closes(from, processor, buffer));
+            if !has_arrived {
+                return rest;
+            }
+        }
+        let start = State::of(&preview.processor, &preview.buffer);
+        let address = preview.processor.address;
+        let is_round = |_, processor: &Processor, buffer: &Buffer| {
+            processor.address == address && State::of(processor, buffer) == start
+        };
+        preview.draw_until(is_round).0
+    }
+}
+
+impl Preview {
+    /// Draws as far as a timer order, or a step that `is_last` picks, and gives whether it got there.
+    fn draw_until(
+        &mut self,
+        mut is_last: impl FnMut(u16, &Processor, &Buffer) -> bool,
+    ) -> (Frame, bool) {
+        let Self { model, processor, buffer } = self;
+        let (mut frame, mut time, mut has_arrived) = (Frame::default(), 0, false);
+        for _ in 0..MOST_STEPS {
+            let from = processor.address;
+            time += match processor.step(*model, buffer, &mut frame) {
+                Err(Halt::EndOfSequence | Halt::ManualInputBusy) => break,
+                // A detect that is still to come takes nothing from the picture.
+                outcome => outcome.unwrap_or(0),
+            };
+            has_arrived = processor.is_at_timer(buffer) || is_last(from, processor, buffer);
+            if has_arrived || time > LONGEST {
+                break;
+            }
+        }
+        for Text { text, .. } in &mut frame.picture.text {
+            text.truncate(text.trim_end().len());
+        }
+        (frame, has_arrived)
+    }
+}
+
+impl Screen for Frame {
+    fn point(&mut self, at: Point) {
+        self.picture.points.push(at);
+    }
+
+    fn vector(&mut self, from: Point, to: Point) {
+        self.picture.vectors.push([from, to]);
+    }
+
+    fn character(&mut self, at: Point, size: Size, shown: char, has_cursor: bool) {
+        if has_cursor {
+            self.picture.cursors.push(Cursor { at, size });
+        }
+        match self.picture.text.last_mut() {
+            Some(run) if self.run_goes_on == Some((at, size)) => run.text.push(shown),
+            _ if shown == ' ' => return,
+            _ => self.picture.text.push(Text { at, size, text: shown.into() }),
+        }
+        self.run_goes_on = Some((Point { x: at.x + size.width(), ..at }, size));
+    }
+
+    fn field_byte(&mut self, address: u16, is_protected: bool) {
+        match self.fields.last_mut() {
+            Some(field) if field.last + 1 == address => field.last = address,
+            _ => self.fields.push(Field { first: address, last: address, is_protected }),
+        }
+    }
+}
