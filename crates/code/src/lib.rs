@@ -19,6 +19,7 @@
 mod address;
 mod character;
 mod command;
+pub mod dialogue;
 mod ebcdic;
 mod line_char;
 pub mod local;

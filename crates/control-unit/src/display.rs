@@ -1,8 +1,8 @@
 //! A 2260: a screen, the keyboard in front of it, and the message that it holds for the host.
 
-use ibm2848_code::{Character, Text};
+use ibm2848_code::{Character, Text, dialogue::Dialogue};
 
-use crate::{Cursor, Dialogue, Key, KeyError, Keyboard, Screen, UnitConfig};
+use crate::{Cursor, Key, KeyError, Keyboard, Screen, UnitConfig};
 
 /// Why a keyboard is locked. ERASE unlocks it in every case.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

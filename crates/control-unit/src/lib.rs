@@ -24,7 +24,6 @@
 
 mod config;
 mod counts;
-mod dialogue;
 mod display;
 mod key;
 pub mod local;
@@ -36,7 +35,6 @@ mod units;
 
 pub use config::{Attachment, ConfigError, Cursor, Keyboard, UnitConfig};
 pub use counts::Counts;
-pub use dialogue::{Dialogue, MessageState, Writing};
 pub use display::{Display, Lock};
 pub use key::{Key, KeyError, Keys};
 pub use printer::{Printer, PrinterState};

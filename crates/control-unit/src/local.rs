@@ -2,10 +2,11 @@
 
 use ibm2848_code::{
     Character, Ebcdic, PRINTER_CAPACITY, Row, Station,
+    dialogue::Writing,
     local::{Ccw, Device, Ending, LocalCommand, Operation, Sense, UnitStatus},
 };
 
-use crate::{ControlUnit, Cursor, Display, Keyboard, PrinterState, Screen, Units, Writing};
+use crate::{ControlUnit, Cursor, Display, Keyboard, PrinterState, Screen, Units};
 
 /// How far a command has come.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -2,11 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use ibm2848_code::{Station, UnitAddress};
+use ibm2848_code::{Station, UnitAddress, dialogue::Writing};
 
 use crate::{
     ConfigError, ControlUnit, Counts, Display, Key, KeyError, Printer, PrinterState, UnitConfig,
-    Writing,
 };
 
 /// Text for the caller to put on a printer's paper.
@@ -122,12 +121,9 @@ impl Units {
         }
     }
 
-    /// Counts every message that was taken from `display` as [answered](crate::Dialogue::answered).
+    /// Counts every message that was taken from `display` as answered.
     pub fn expect_no_answer(&mut self, display: Station) {
-        self.with_display(display, |display| {
-            let dialogue = display.dialogue_mut();
-            dialogue.answered = dialogue.taken;
-        });
+        self.with_display(display, |display| display.dialogue_mut().expect_no_answer());
     }
 
     /// While set, every read of a display's buffer finds a parity error.

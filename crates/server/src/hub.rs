@@ -1,12 +1,12 @@
 //! What the page, the routes and telnet share: the lines, and who may use them.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, net::SocketAddr};
 
 use ibm2848_code::Station;
 use tokio_util::sync::CancellationToken;
 
 use crate::{
-    config::Config,
+    config::{Config, reachable},
     line::{LineHandle, StationHandle},
     operator::{Access, Pool},
 };
@@ -17,6 +17,8 @@ pub struct Hub {
     pub access: Access,
     /// Names by which a browser may reach the page.
     pub hosts: Vec<String>,
+    /// Where the page is served.
+    http: Option<SocketAddr>,
     pub pool: Pool,
     /// Cancelled when the server stops.
     pub stop: CancellationToken,
@@ -43,6 +45,7 @@ impl Hub {
         Self {
             access: Access::new(config.token.clone(), config.public),
             hosts: config.hosts.clone(),
+            http: config.http,
             pool,
             lines,
             by_name,
@@ -65,7 +68,17 @@ impl Hub {
 
     /// Every display, in the order of the configuration.
     pub fn displays(&self) -> impl Iterator<Item = StationHandle> {
-        self.stations().filter(|station| !station.is_printer())
+        self.stations().filter(StationHandle::is_display)
+    }
+
+    /// A sentence that tells somebody with no browser where the page has `display`.
+    pub fn where_to_see(&self, display: &StationHandle) -> String {
+        let view = format!("#/station/{}", display.id());
+        match (self.http, self.hosts.first()) {
+            (None, _) => " The page, which would show them, is off.".to_owned(),
+            (Some(_), Some(name)) => format!(" See {name}/{view}"),
+            (Some(address), None) => format!(" See http://{}/{view}", reachable(address)),
+        }
     }
 
     /// As [`find_station`](Self::find_station), without the reason.

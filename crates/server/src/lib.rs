@@ -23,7 +23,10 @@
 //! One task owns each line. Everything else asks that task, or watches the newest view that it has
 //! published, so no viewer can hold a line up.
 
+// Each imports only from those before it: config, station, line, operator, hub, http and telnet,
+// family, server.
 pub mod config;
+mod family;
 mod http;
 mod hub;
 mod limits;
@@ -32,9 +35,13 @@ mod net;
 mod operator;
 mod permits;
 mod server;
+mod station;
 mod telnet;
 
 pub use server::{Reopener, Server, StartError};
+
 #[cfg(fuzzing)]
 #[doc(hidden)]
-pub use telnet::fuzz_telnet;
+pub fn fuzz_telnet(bytes: &[u8]) {
+    telnet::fuzz_telnet(bytes, &family::ibm2848::Ibm2260);
+}

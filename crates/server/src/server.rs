@@ -9,10 +9,11 @@ use tracing::{error, warn};
 
 use crate::{
     config::{Config, ConfigError, Endpoint},
+    family::{self, LineError},
     http::{self, Revocations},
     hub::Hub,
     limits,
-    line::{Connector, Line, LineError, LineHandle, Memory},
+    line::{Connector, Line, LineHandle, Memory},
     net, telnet,
 };
 
@@ -113,7 +114,7 @@ impl Server {
             .lines
             .iter()
             .zip(connectors)
-            .map(|(line, connector)| Ok((Line::new(line.clone(), memory)?, connector)));
+            .map(|(line, connector)| Ok((family::line(line.clone(), memory)?, connector)));
         let lines = lines.collect::<Result<_, StartError>>()?;
         Ok(Self { config, http, telnet, lines })
     }
@@ -138,7 +139,7 @@ impl Server {
             line.spawn(connector, &stop, &mut tasks);
         }
         if let Some((listener, revocations)) = self.http {
-            tasks.spawn(http::serve(listener, Arc::clone(&hub), revocations));
+            tasks.spawn(http::serve(listener, Arc::clone(&hub), revocations, family::routes()));
         }
         if let Some(listener) = self.telnet {
             tasks.spawn(telnet::serve(listener, hub));

@@ -4,10 +4,11 @@ use std::{iter, mem};
 
 use ibm2848_code::{
     Character, Command, LineChar, Lrc, PRINTER_CAPACITY, Received, Row, Station, Text,
+    dialogue::Writing,
 };
 
 use super::{Answer, Reply, State, Step, answer, poll::reserve, text::stored};
-use crate::{Printer, PrinterState, Screen, Units, Writing};
+use crate::{Printer, PrinterState, Screen, Units};
 
 /// A device that is selected for writing.
 #[derive(Debug, Clone, Copy)]

@@ -126,6 +126,24 @@ pub enum Endpoint {
     Connect(String),
 }
 
+/// The family of terminal on a line.
+#[derive(Debug, Clone, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub enum Terminal {
+    /// 2260 displays, on the line's [`units`](Line::units).
+    #[default]
+    Ibm2260,
+}
+
+impl Terminal {
+    /// IBM's number for it, as the setting `terminal` gives it.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Ibm2260 => "2260",
+        }
+    }
+}
+
 /// A line and the control units on it.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
@@ -134,6 +152,8 @@ pub struct Line {
     pub name: String,
     /// How it reaches its host.
     pub endpoint: Endpoint,
+    /// What people sit at.
+    pub terminal: Terminal,
     /// How all of its units are attached.
     pub attachment: Attachment,
     /// The wire format of a remote line.
@@ -163,6 +183,7 @@ impl Default for Line {
         Self {
             name: "main".to_owned(),
             endpoint: Endpoint::Listen(loopback(2848)),
+            terminal: Terminal::default(),
             attachment: Attachment::Remote,
             wire: Wire::default(),
             baud: None,

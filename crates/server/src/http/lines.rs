@@ -21,6 +21,7 @@ use crate::{
 #[derive(Serialize)]
 pub struct Line {
     name: String,
+    terminal: &'static str,
     listen: Option<String>,
     connect: Option<String>,
     attachment: String,
@@ -68,13 +69,14 @@ pub async fn list(State(hub): State<Arc<Hub>>) -> Result<Json<Vec<Line>>, Refusa
         };
         lines.push(Line {
             name: config.name.clone(),
+            terminal: config.terminal.name(),
             listen,
             connect,
             attachment: config.attachment.to_string(),
             wire: config.wire.to_string(),
             parity: config.wire.parity().map(|parity| parity.to_string()),
             baud: config.baud.map(Into::into),
-            host: line.activity().await?.0,
+            host: line.activity().await?.has_host,
             units: config.units.iter().map(Unit::from).collect(),
         });
     }

@@ -93,26 +93,22 @@ async fn gather(hub: &Hub) -> Result<Registry, Stopped> {
     registry.register("host_connected", "Whether a host has the line", connected.clone());
 
     for line in hub.lines() {
-        let (has_host, counts) = line.activity().await?;
+        let activity = line.activity().await?;
         let labels = vec![("line", line.config().name.clone())];
-        connected.get_or_create(&labels).set(has_host.into());
+        connected.get_or_create(&labels).set(activity.has_host.into());
         for (family, total) in [
-            (&polls, counts.polls),
-            (&messages, counts.messages),
-            (&writes, counts.writes),
+            (&polls, activity.polls),
+            (&messages, activity.messages),
+            (&writes, activity.writes),
             (&connections, line.connections().made.get()),
         ] {
             family.get_or_create(&labels).inc_by(total);
         }
-        for (kind, total) in [
-            ("parity", counts.parity_errors),
-            ("lrc", counts.lrc_errors),
-            ("repeat", counts.repeats),
-            ("overrun", counts.overruns),
-            ("unit_check", counts.unit_checks),
+        let of_connections = [
             ("refused_connection", line.connections().refused.get()),
             ("malformed_frame", line.connections().malformed.get()),
-        ] {
+        ];
+        for (kind, total) in activity.errors.into_iter().chain(of_connections) {
             errors
                 .get_or_create(&[&labels[..], &[("kind", kind.to_owned())]].concat())
                 .inc_by(total);

@@ -23,7 +23,7 @@ use axum::{
     extract::DefaultBodyLimit,
     http::{StatusCode, header},
     middleware,
-    routing::{get, post, put},
+    routing::{get, post},
 };
 use hyper::{
     Request,
@@ -38,20 +38,33 @@ use hyper_util::{
 use tokio::net::TcpListener;
 use tracing::{debug, warn};
 
-pub use self::revocation::Revocations;
-use self::{authenticator::Authenticator, caller::Peer, limit::ConnectionLimit, refusal::Refusal};
+use self::{authenticator::Authenticator, caller::Peer, limit::ConnectionLimit};
+pub use self::{
+    caller::Caller,
+    refusal::{Body, Refusal},
+    revocation::Revocations,
+};
 use crate::{hub::Hub, limits, net, operator::Role};
 
 const TOO_MANY: &str = "HTTP/1.1 503 Service Unavailable\r\nconnection: close\r\n\
                         content-length: 21\r\n\r\ntoo many connections\n";
 
-fn routes(hub: &Arc<Hub>, authenticator: Arc<Authenticator>) -> Router {
+/// Routes beyond those that every terminal has.
+#[derive(Default)]
+pub struct Routes {
+    pub for_staff: Router<Arc<Hub>>,
+    pub for_visitors: Router,
+}
+
+fn routes(hub: &Arc<Hub>, authenticator: Arc<Authenticator>, further: Routes) -> Router {
     let for_staff = staff_routes()
+        .merge(further.for_staff)
         .with_state(Arc::clone(hub))
         .layer(middleware::from_fn(access::end_with_sign_in))
         .route("/logout", post(login::logout).with_state(Arc::clone(&authenticator)))
         .layer(middleware::from_fn(access::require_staff));
     let for_visitors = page::routes()
+        .merge(further.for_visitors)
         .route("/api/live", get(live::open).with_state(live::Sockets::new(Arc::clone(hub))))
         .layer(middleware::from_fn(access::require_role));
     for_visitors
@@ -74,7 +87,6 @@ fn staff_routes() -> Router<Arc<Hub>> {
         .route("/api/stations/{id}/text", get(stations::text))
         .route("/api/stations/{id}/wait", get(wait::wait))
         .route("/api/stations/{id}/paper", get(stations::paper))
-        .route("/api/stations/{id}/printer", put(stations::set_printer))
         .route("/api/lines", get(lines::list))
         .route("/api/lines/{name}/monitor", get(lines::monitor))
         .route("/api/lines/{name}/trace", get(lines::trace))
@@ -85,10 +97,15 @@ fn staff_routes() -> Router<Arc<Hub>> {
         })
 }
 
-pub async fn serve(listener: TcpListener, hub: Arc<Hub>, revocations: Revocations) {
+pub async fn serve(
+    listener: TcpListener,
+    hub: Arc<Hub>,
+    revocations: Revocations,
+    further: Routes,
+) {
     let port = listener.local_addr().map_or(0, |address| address.port());
     let authenticator = Authenticator::new(Arc::clone(&hub), port, revocations);
-    let routes = TowerToHyperService::new(routes(&hub, Arc::new(authenticator)));
+    let routes = TowerToHyperService::new(routes(&hub, Arc::new(authenticator), further));
     let mut http = http1::Builder::new();
     http.timer(TokioTimer::new())
         .header_read_timeout(limits::HTTP_ARRIVAL)

@@ -9,7 +9,6 @@ use axum::{
     http::{StatusCode, request::Parts},
     response::{IntoResponse, Response},
 };
-use ibm2848_control_unit::KeyError;
 use serde::de::DeserializeOwned;
 use serde_json::json;
 
@@ -17,6 +16,7 @@ use crate::{
     hub::{Hub, UnknownStation},
     limits,
     line::{LineHandle, StationHandle, Stopped},
+    station::{KeyError, Refused},
 };
 
 #[derive(Debug)]
@@ -32,6 +32,10 @@ impl Refusal {
 
     pub fn bad_request(reason: impl Display) -> Self {
         Self::new(StatusCode::BAD_REQUEST, reason)
+    }
+
+    pub fn not_a_printer(station: &StationHandle) -> Self {
+        Self::bad_request(format!("{} is not a printer", station.id()))
     }
 }
 
@@ -50,7 +54,11 @@ impl From<Stopped> for Refusal {
 impl From<KeyError> for Refusal {
     fn from(error: KeyError) -> Self {
         Self::new(
-            if error == KeyError::Locked { StatusCode::CONFLICT } else { StatusCode::BAD_REQUEST },
+            if error.refused == Refused::Locked {
+                StatusCode::CONFLICT
+            } else {
+                StatusCode::BAD_REQUEST
+            },
             error,
         )
     }

@@ -1,26 +1,19 @@
-//! The routes of a display or a printer.
+//! The routes that every station has.
 
 use std::sync::Arc;
 
 use axum::{Json, extract::State};
-use ibm2848_control_unit::{Keys, PrinterState};
 use serde::{Deserialize, Serialize};
-use tracing::info;
 
-use super::{
-    caller::Caller,
-    refusal::{Body, Refusal},
-};
-use crate::{
-    hub::Hub,
-    line::{StationHandle, View},
-};
+use super::refusal::{Body, Refusal};
+use crate::{hub::Hub, line::StationHandle, station::View};
 
 /// What never changes about a station.
 #[derive(Serialize)]
 pub struct Listed {
     id: String,
     kind: &'static str,
+    terminal: &'static str,
     line: String,
     unit: String,
     device: String,
@@ -30,11 +23,12 @@ pub struct Listed {
 pub async fn list(State(hub): State<Arc<Hub>>) -> Json<Vec<Listed>> {
     let listed = |station: StationHandle| Listed {
         id: station.id(),
-        kind: if station.is_printer() { "printer" } else { "display" },
+        kind: station.description().kind,
+        terminal: station.line().config().terminal.name(),
         line: station.line().config().name.clone(),
         unit: station.address().unit.to_string(),
         device: station.address().device.to_string(),
-        model: station.unit().model.number(),
+        model: station.description().model,
     };
     Json(hub.stations().map(listed).collect())
 }
@@ -59,8 +53,8 @@ pub async fn press(
     station: StationHandle,
     Body(press): Body<Press>,
 ) -> Result<Json<View>, Refusal> {
-    let keys: Keys = press.keys.parse()?;
-    let view = station.press(keys.to_vec()).await??;
+    let keys = station.family().keys(&press.keys)?;
+    let view = station.press(keys.clone()).await??;
     if !keys.is_empty() {
         hub.pool.note_keys(&station, &keys);
     }
@@ -68,28 +62,5 @@ pub async fn press(
 }
 
 pub async fn paper(station: StationHandle) -> Result<String, Refusal> {
-    Ok(printer(&station)?.paper().await?)
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Switch {
-    state: String,
-}
-
-pub async fn set_printer(
-    caller: Caller,
-    station: StationHandle,
-    Body(switch): Body<Switch>,
-) -> Result<Json<View>, Refusal> {
-    let state: PrinterState = switch.state.parse().map_err(Refusal::bad_request)?;
-    printer(&station)?.set_printer_switch(state).await?;
-    info!(target: "audit", station = station.id(), %state, by = %caller, "set a printer's switch");
-    view(station).await
-}
-
-fn printer(station: &StationHandle) -> Result<&StationHandle, Refusal> {
-    Some(station)
-        .filter(|station| station.is_printer())
-        .ok_or_else(|| Refusal::bad_request(format!("{} is not a printer", station.id())))
+    station.paper().await?.ok_or_else(|| Refusal::not_a_printer(&station))
 }

@@ -8,7 +8,8 @@ use serde::Deserialize;
 use super::refusal::{Parameters, Refusal};
 use crate::{
     limits,
-    line::{StationHandle, Stopped, View},
+    line::{StationHandle, Stopped},
+    station::View,
 };
 
 const DEFAULT_TIMEOUT: f64 = 10.0;
@@ -39,7 +40,7 @@ pub async fn wait(
     let text = condition.text.map(|text| text.to_uppercase());
     let wants_unlocked =
         condition.unlocked.unwrap_or(text.is_none() && condition.writes_after.is_none());
-    if condition.writes_after.is_some() && station.is_printer() {
+    if condition.writes_after.is_some() && !station.is_display() {
         return Err(Refusal::bad_request("writes_after: a printer has no count of writes"));
     }
 
@@ -65,5 +66,5 @@ pub async fn wait(
 
 /// A screen's rows run on, as its text does.
 async fn contents(station: &StationHandle, view: &View) -> Result<String, Stopped> {
-    if station.is_printer() { station.paper().await } else { Ok(view.rows.concat()) }
+    Ok(station.paper().await?.unwrap_or_else(|| view.rows.concat()))
 }

@@ -1,34 +1,37 @@
 //! How the rest of the server asks things of a line's task.
 
-use std::sync::{
-    Arc,
-    atomic::{AtomicU64, Ordering},
+use std::{
+    any::Any,
+    sync::{
+        Arc,
+        atomic::{AtomicU64, Ordering},
+    },
 };
 
 use ibm2848_code::Station;
-use ibm2848_control_unit::{Counts, Key, KeyError, PrinterState, UnitConfig};
 use tokio::{
     sync::{mpsc, oneshot, watch},
     task::spawn_blocking,
 };
 
 use super::{
-    remote::Connection,
-    state::State,
-    watch::{Conversation, Journal, View, station_id},
+    machine::{Activity, Machine},
+    watch::Conversation,
 };
-use crate::config::{self, Faults};
+use crate::{
+    config::{self, Faults},
+    station::{Description, Family, Key, KeyError, Pen, View, station_id},
+};
 
 pub(super) enum Request {
-    /// Runs in the line's task, and gives the reply to send once the line has settled.
-    Call(Box<dyn FnOnce(&mut State) -> Reply + Send>),
-    /// A remote host has been given the line.
-    Connect(Box<Connection>),
+    /// Runs in the line's task, and gives the reply to send once the line has done its work.
+    Call(Box<Call>),
     /// No more connections will come.
     Stop,
 }
 
-type Reply = Box<dyn FnOnce() + Send>;
+type Call = dyn FnOnce(&mut dyn Machine) -> Reply + Send;
+pub(super) type Reply = Box<dyn FnOnce() + Send>;
 
 /// The line's task has ended, because the server is stopping.
 #[derive(Debug, Clone, Copy, thiserror::Error)]
@@ -59,15 +62,19 @@ pub struct Connections {
 #[derive(Debug, Clone)]
 pub struct LineHandle {
     config: Arc<config::Line>,
+    family: &'static dyn Family,
     requests: mpsc::Sender<Request>,
     connections: Arc<Connections>,
 }
 
 impl LineHandle {
-    pub(super) fn new(config: Arc<config::Line>) -> (Self, mpsc::Receiver<Request>) {
+    pub(super) fn new(
+        config: Arc<config::Line>,
+        family: &'static dyn Family,
+    ) -> (Self, mpsc::Receiver<Request>) {
         const WAITING_REQUESTS: usize = 32;
         let (requests, receiver) = mpsc::channel(WAITING_REQUESTS);
-        (Self { config, requests, connections: Arc::default() }, receiver)
+        (Self { config, family, requests, connections: Arc::default() }, receiver)
     }
 
     pub fn config(&self) -> &config::Line {
@@ -78,74 +85,69 @@ impl LineHandle {
         &self.connections
     }
 
-    /// Each unit's displays and then its printer.
     pub fn stations(&self) -> impl Iterator<Item = StationHandle> {
-        self.config
-            .units
-            .iter()
-            .enumerate()
-            .flat_map(|(unit, config)| {
-                let devices = config.hardware.displays().chain(config.hardware.printer_station());
-                devices.map(move |address| (unit, address))
-            })
-            .map(|(unit, address)| StationHandle { line: self.clone(), unit, address })
+        self.family
+            .stations(&self.config)
+            .map(|description| StationHandle { line: self.clone(), description })
     }
 
     pub fn station(&self, address: Station) -> Option<StationHandle> {
-        let unit =
-            self.config.units.iter().position(|unit| unit.hardware.address == address.unit)?;
-        let hardware = &self.config.units[unit].hardware;
-        let exists =
-            hardware.displays().chain(hardware.printer_station()).any(|device| device == address);
-        exists.then(|| StationHandle { line: self.clone(), unit, address })
+        let description = self.family.stations(&self.config).find(|it| it.address == address)?;
+        Some(StationHandle { line: self.clone(), description })
     }
 
-    /// Whether a host is connected, and the totals so far.
-    pub async fn activity(&self) -> Result<(bool, Counts), Stopped> {
-        self.call(|state| (state.has_any_host(), state.units.counts())).await
+    pub async fn activity(&self) -> Result<Activity, Stopped> {
+        self.call(|machine| machine.activity()).await
     }
 
     /// The conversation from entry number `from` on.
     pub async fn conversation(&self, from: u64) -> Result<Conversation, Stopped> {
-        let excerpt = self.call(move |state| state.journal.since(from)).await?;
-        spawn_blocking(move || excerpt.to_conversation()).await.map_err(|_| Stopped)
+        let recording = self.call(move |machine| machine.recording(from)).await?;
+        spawn_blocking(move || recording.conversation()).await.map_err(|_| Stopped)
     }
 
     /// The remembered conversation as a trace file.
     pub async fn trace(&self) -> Result<String, Stopped> {
-        let (excerpt, screens) =
-            self.call(|state| (state.journal.since(0), state.screens())).await?;
-        let config = Arc::clone(&self.config);
-        spawn_blocking(move || Journal::trace(&config, &excerpt, &screens))
-            .await
-            .map_err(|_| Stopped)
+        let (recording, ending) =
+            self.call(|machine| (machine.recording(0), machine.trace_ending())).await?;
+        spawn_blocking(move || recording.trace() + &ending).await.map_err(|_| Stopped)
     }
 
     pub async fn faults(&self) -> Result<Faults, Stopped> {
-        self.call(|state| state.faults()).await
+        self.call(|machine| machine.faults()).await
     }
 
     /// `faults` must have passed [`Faults::check`].
     pub async fn set_faults(&self, faults: Faults) -> Result<(), Stopped> {
-        self.call(|state| state.set_faults(faults)).await
+        self.call(|machine| machine.set_faults(faults)).await
     }
 
     /// A line that has stopped has no files to reopen.
     pub async fn reopen_files(&self) {
-        let _stopped = self.call(State::reopen_files).await;
+        let _stopped = self.call(|machine| machine.reopen_files()).await;
+    }
+
+    /// For a family's own code. A line of another family is as good as stopped.
+    pub async fn call_on<M: Machine, T: Send + 'static>(
+        &self,
+        action: impl FnOnce(&mut M) -> T + Send + 'static,
+    ) -> Result<T, Stopped> {
+        self.call(|machine| (machine as &mut dyn Any).downcast_mut().map(action))
+            .await?
+            .ok_or(Stopped)
     }
 
     pub(super) async fn request(&self, request: Request) -> Result<(), Stopped> {
         self.requests.send(request).await.map_err(|_| Stopped)
     }
 
-    pub(super) async fn call<T: Send + 'static>(
+    async fn call<T: Send + 'static>(
         &self,
-        action: impl FnOnce(&mut State) -> T + Send + 'static,
+        action: impl FnOnce(&mut dyn Machine) -> T + Send + 'static,
     ) -> Result<T, Stopped> {
         let (reply, replied) = oneshot::channel();
-        let call = move |state: &mut State| -> Reply {
-            let result = action(state);
+        let call = move |machine: &mut dyn Machine| -> Reply {
+            let result = action(machine);
             Box::new(|| drop(reply.send(result)))
         };
         self.request(Request::Call(Box::new(call))).await?;
@@ -153,55 +155,51 @@ impl LineHandle {
     }
 }
 
-/// A display or printer that exists.
+/// A station that exists.
 #[derive(Debug, Clone)]
 pub struct StationHandle {
     line: LineHandle,
-    /// The place of its unit in the line's configuration.
-    unit: usize,
-    address: Station,
+    description: Description,
 }
 
 impl StationHandle {
     pub fn id(&self) -> String {
-        station_id(&self.line.config.name, self.address)
+        station_id(&self.line.config.name, self.address())
     }
 
     pub fn line(&self) -> &LineHandle {
         &self.line
     }
 
+    pub fn family(&self) -> &'static dyn Family {
+        self.line.family
+    }
+
+    pub fn description(&self) -> Description {
+        self.description
+    }
+
     pub fn address(&self) -> Station {
-        self.address
+        self.description.address
     }
 
-    pub fn unit(&self) -> &UnitConfig {
-        &self.line.config.units[self.unit].hardware
-    }
-
-    /// A display's keyboard. A printer has none at all.
-    pub fn keyboard(&self) -> Option<ibm2848_control_unit::Keyboard> {
-        let mut displays = self.unit().displays().zip(&self.unit().keyboards);
-        displays.find(|(display, _)| *display == self.address).map(|(_, keyboard)| *keyboard)
-    }
-
-    pub fn is_printer(&self) -> bool {
-        self.keyboard().is_none()
+    /// Whether a person can sit at it.
+    pub fn is_display(&self) -> bool {
+        self.description.seat.is_some()
     }
 
     pub async fn view(&self) -> Result<View, Stopped> {
-        self.call(|state, address| state.view(address)).await
+        self.call(|machine, address| machine.view(address)).await
     }
 
     /// Always has the newest view. One that is not read in time is replaced, not queued.
     pub async fn watch(&self) -> Result<watch::Receiver<Arc<View>>, Stopped> {
-        self.call(State::watch).await
+        self.call(|machine, address| machine.watch(address)).await
     }
 
     /// Presses all of `keys` or none, and gives the view as it was before any host could answer.
     pub async fn press(&self, keys: Vec<Key>) -> Result<Result<View, KeyError>, Stopped> {
-        self.call(move |state, address| state.press(address, &keys).map(|()| state.view(address)))
-            .await
+        self.call(move |machine, at| machine.press(at, &keys).map(|()| machine.view(at))).await
     }
 
     /// As [`press`](Self::press), unless a host or another operator has acted since `seen`.
@@ -211,32 +209,41 @@ impl StationHandle {
         keys: Vec<Key>,
     ) -> Result<Option<Result<View, KeyError>>, Stopped> {
         let seen = seen.dialogue;
-        self.call(move |state, address| {
-            let is_unchanged = state.units.display(address).is_none_or(|it| it.dialogue() == seen);
-            is_unchanged.then(|| state.press(address, &keys).map(|()| state.view(address)))
+        self.call(move |machine, at| {
+            (machine.view(at).dialogue == seen)
+                .then(|| machine.press(at, &keys).map(|()| machine.view(at)))
         })
         .await
     }
 
-    /// Counts every message that the host has taken from a display as answered.
+    pub async fn hold_pen(&self, pen: Option<Pen>) -> Result<Result<(), KeyError>, Stopped> {
+        self.call(move |machine, address| machine.hold_pen(address, pen)).await
+    }
+
+    /// Counts every message that the host has taken from it as answered.
     pub async fn expect_no_answer(&self) -> Result<(), Stopped> {
-        self.call(|state, address| state.units.expect_no_answer(address)).await
+        self.call(|machine, address| machine.expect_no_answer(address)).await
     }
 
-    /// What a printer has printed lately.
-    pub async fn paper(&self) -> Result<String, Stopped> {
-        self.call(|state, address| state.paper(address).to_owned()).await
+    /// What it has printed lately, if it has paper.
+    pub async fn paper(&self) -> Result<Option<String>, Stopped> {
+        self.call(|machine, address| machine.paper(address).map(str::to_owned)).await
     }
 
-    pub async fn set_printer_switch(&self, chosen: PrinterState) -> Result<(), Stopped> {
-        self.call(move |state, address| state.set_printer_switch(address, chosen)).await
-    }
-
-    pub(super) async fn call<T: Send + 'static>(
+    /// As [`LineHandle::call_on`].
+    pub async fn call_on<M: Machine, T: Send + 'static>(
         &self,
-        action: impl FnOnce(&mut State, Station) -> T + Send + 'static,
+        action: impl FnOnce(&mut M, Station) -> T + Send + 'static,
     ) -> Result<T, Stopped> {
-        let address = self.address;
-        self.line.call(move |state| action(state, address)).await
+        let address = self.address();
+        self.line.call_on(move |machine| action(machine, address)).await
+    }
+
+    async fn call<T: Send + 'static>(
+        &self,
+        action: impl FnOnce(&mut dyn Machine, Station) -> T + Send + 'static,
+    ) -> Result<T, Stopped> {
+        let address = self.address();
+        self.line.call(move |machine| action(machine, address)).await
     }
 }

@@ -1,36 +1,30 @@
-//! A line: the one task that owns its control units, and the ways in to that task.
+//! A line: the one task that owns its machine, and the ways in to that task.
 //!
-//! A host's character goes down this table, and each module imports only from those below it.
+//! It knows no family of terminal. Each module imports only from those below it.
 //!
 //! | module | job |
 //! | --- | --- |
 //! | [`task`] | runs the line until its [`shutdown`] is over |
-//! | [`connection`] | listens or dials, and finds out what a new connection is for |
-//! | [`local`] | serves a local host: frames in, a subchannel's status out |
+//! | [`channel`] | serves a host that has one device on a channel: frames in, status out |
+//! | [`connection`] | listens or dials, and gives each connection to the family's handler |
 //! | [`handle`] | takes requests to the task, from connections and from people |
-//! | [`remote`] | serves a remote host: characters in, the line discipline's answers out |
-//! | [`state`] | the control units, and all that follows from a change in them |
-//! | [`watch`] | what watches: views of the stations, the monitor and the trace |
-//! | [`printer`] | each 1053's mechanism, paper and file |
+//! | [`machine`] | what the task asks of a family's control units |
+//! | [`watch`] | what watches: the viewers, the monitor and the trace |
 //! | [`output`] | appends to a file, a pipe or a device |
 
-mod connection;
+pub mod channel;
+pub mod connection;
 mod handle;
-mod local;
-mod output;
-mod printer;
-mod remote;
+mod machine;
+pub mod output;
 mod shutdown;
-mod state;
 mod task;
-#[cfg(test)]
-mod tests;
-mod watch;
+pub mod watch;
 
 pub use self::{
     connection::Connector,
     handle::{LineHandle, StationHandle, Stopped},
-    state::Memory,
-    task::{Line, LineError},
-    watch::{Conversation, Position, Status, View},
+    machine::{Activity, Machine, Memory},
+    task::Line,
+    watch::Conversation,
 };

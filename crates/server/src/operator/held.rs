@@ -2,9 +2,7 @@
 
 use std::collections::VecDeque;
 
-use ibm2848_control_unit::Key;
-
-use super::{paste::Paste, stroke::Stroke};
+use crate::station::{Key, Paste, Stroke};
 
 /// What the first of the held keys are, and so what would be lost if they went in too soon.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -45,8 +43,7 @@ impl Held {
     pub fn next(&self) -> Next {
         let keys = || self.0.iter().flat_map(Stroke::keys);
         let is_text = |key: &Key| matches!(key, Key::Character(_));
-        let telling =
-            |key: &&Key| matches!(key, Key::Start | Key::Erase | Key::Enter) || is_text(key);
+        let telling = |key: &&Key| !matches!(key, Key::Editing(_));
         match (keys().any(|key| *key == Key::Enter), keys().find(telling).is_some_and(is_text)) {
             (true, true) => Next::Reply,
             (true, false) => Next::Message,
@@ -67,7 +64,7 @@ impl Held {
             }
             run.strokes += 1;
             run.keys.extend(stroke.keys());
-            if matches!(stroke, Stroke::Key(Key::Enter | Key::Print)) {
+            if matches!(stroke, Stroke::Key(key) if key.may_lock()) {
                 break;
             }
         }
@@ -82,8 +79,8 @@ impl Held {
         self.0.drain(..strokes);
     }
 
-    pub fn remove_every(&mut self, key: Option<Key>) {
-        self.0.retain(|stroke| Some(stroke) != key.map(Stroke::Key).as_ref());
+    pub fn remove_every(&mut self, key: Key) {
+        self.0.retain(|stroke| *stroke != Stroke::Key(key));
     }
 
     /// Says how many keys there were.

@@ -7,10 +7,8 @@ mod access;
 mod held;
 mod limits;
 mod notice;
-mod paste;
 mod pool;
 mod reset;
-mod stroke;
 #[cfg(test)]
 mod tests;
 mod turn;
@@ -25,9 +23,11 @@ pub use self::{
     access::{Access, Role},
     notice::{Notice, capitalized},
     pool::{Ended, Lease, Pool, Request, Unavailable, Waiting, Warning},
-    stroke::Stroke,
 };
-use crate::line::{StationHandle, Stopped, View};
+use crate::{
+    line::{StationHandle, Stopped},
+    station::{KeyError, Pen, Stroke, View},
+};
 
 /// Call [`work`](Self::work) after each [`offer`](Self::offer) and each [`changed`](Self::changed).
 pub struct Operator {
@@ -36,6 +36,7 @@ pub struct Operator {
     type_ahead: TypeAhead,
     was_resetting: bool,
     is_counted: bool,
+    holds_pen: bool,
 }
 
 impl Operator {
@@ -45,6 +46,7 @@ impl Operator {
             type_ahead: TypeAhead::new(lease.display().clone()),
             was_resetting: false,
             is_counted: true,
+            holds_pen: false,
             lease,
         })
     }
@@ -57,17 +59,16 @@ impl Operator {
         self.lease.display()
     }
 
-    /// The newest view. Its rows are blank if they may be another visitor's.
+    /// The newest view. It is blank if it may be another visitor's.
     pub fn view(&self) -> Arc<View> {
         // The view is read first: if the lease holds afterwards, it held for the view.
         let view = Arc::clone(&self.views.borrow());
-        let mut blank = match self.lease.terms() {
+        let message = match self.lease.terms() {
             Ok(terms) if !terms.hides(&view) => return view,
-            Ok(terms) => View { message: terms.reason_for_hiding(), ..View::clone(&view) },
-            Err(_ended) => View::clone(&view),
+            Ok(terms) => terms.reason_for_hiding(),
+            Err(_ended) => view.message,
         };
-        blank.rows.iter_mut().for_each(|row| *row = " ".repeat(row.chars().count()));
-        Arc::new(blank)
+        Arc::new(View { message, ..self.display().family().blank(&view) })
     }
 
     /// How many others are at this display.
@@ -120,6 +121,23 @@ impl Operator {
         }
     }
 
+    /// A pen is not held back as keys are: on a screen that is hidden it points at nothing.
+    pub async fn hold_pen(&mut self, pen: Option<Pen>) -> Result<Result<(), KeyError>, Stopped> {
+        self.follow_reset();
+        let view = Arc::clone(&self.views.borrow());
+        let is_shown = self.lease.terms().is_ok_and(|terms| !terms.hides(&view));
+        let pen = pen.filter(|_| is_shown);
+        if pen.is_none() && !self.holds_pen {
+            return Ok(Ok(()));
+        }
+        let outcome = self.display().hold_pen(pen).await?;
+        if outcome.is_ok() {
+            self.holds_pen = pen.is_some();
+            self.lease.note_key();
+        }
+        Ok(outcome)
+    }
+
     /// Types all that can be typed now.
     pub async fn work(&mut self) -> Result<(), Stopped> {
         self.follow_reset();
@@ -157,7 +175,21 @@ impl Operator {
                 self.type_ahead.tell(Notice::LateAnswer);
             }
             self.withdraw();
+            self.lift_pen();
         }
+    }
+
+    fn lift_pen(&mut self) {
+        if std::mem::take(&mut self.holds_pen) {
+            let display = self.display().clone();
+            tokio::spawn(async move { display.hold_pen(None).await });
+        }
+    }
+}
+
+impl Drop for Operator {
+    fn drop(&mut self) {
+        self.lift_pen();
     }
 }
 

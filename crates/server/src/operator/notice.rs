@@ -1,6 +1,6 @@
 //! What an operator is told when keys did not do what was meant.
 
-use ibm2848_control_unit::KeyError;
+use crate::station::KeyError;
 
 /// Each fits a row of 80.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -11,8 +11,8 @@ pub enum Notice {
     PasteRefused(KeyError),
     #[error("Nothing was pasted: it does not fit on the screen.")]
     PasteTooLong,
-    #[error("Pasted with stand-ins: a 2260 has no key for {}.", listed(.0))]
-    StandIns(Vec<char>),
+    #[error("Pasted with stand-ins: a {} has no key for {}.", .0, listed(.1))]
+    StandIns(&'static str, Vec<char>),
     #[error("The keyboard stayed locked: {} not typed.", keys_were(*.0))]
     StayedLocked(usize),
     #[error("The host did not ask for more: {} not typed.", keys_were(*.0))]
@@ -32,7 +32,7 @@ pub enum Notice {
 impl Notice {
     /// Whether it tells of keys that have not reached the display, or the host.
     pub fn is_loss(&self) -> bool {
-        !matches!(self, Self::StandIns(_) | Self::Overwritten | Self::LateAnswer)
+        !matches!(self, Self::StandIns(..) | Self::Overwritten | Self::LateAnswer)
     }
 }
 

@@ -9,7 +9,6 @@ mod visitors;
 
 use std::{net::SocketAddr, path::Path, time::Duration};
 
-use ibm2848_control_unit::Keys;
 use tokio::{
     task::JoinSet,
     time::{Instant, sleep},
@@ -17,11 +16,13 @@ use tokio::{
 use tokio_util::sync::CancellationToken;
 
 use self::host::{Channel, Host};
-use super::{Notice, Operator, Pool, Request, Role, Stroke};
+use super::{Notice, Operator, Pool, Request, Role};
 use crate::{
     config::Config,
-    line::{Connector, Line, LineHandle, Memory, StationHandle},
+    family::{self, ibm2848::Ibm2260},
+    line::{Connector, LineHandle, Memory, StationHandle},
     net,
+    station::{Family, Stroke},
 };
 
 const SECOND: Duration = Duration::from_secs(1);
@@ -42,7 +43,7 @@ impl Installation {
         );
         let mut config = Config::parse(Path::new("test.toml"), toml.as_bytes()).unwrap();
         let line =
-            Line::new(config.lines.remove(0), Memory { history: 1024, paper: 1024 }).unwrap();
+            family::line(config.lines.remove(0), Memory { history: 1024, paper: 1024 }).unwrap();
         let (handle, mut tasks) = (line.handle().clone(), JoinSet::new());
         let listener = net::listen("127.0.0.1:0".parse().unwrap()).unwrap();
         let address = listener.local_addr().unwrap();
@@ -91,7 +92,7 @@ async fn offer(operator: &mut Operator, strokes: Vec<Stroke>) -> Option<Notice> 
 }
 
 async fn press(operator: &mut Operator, keys: &str) -> Option<Notice> {
-    offer(operator, keys.parse::<Keys>().unwrap().iter().copied().map(Stroke::Key).collect()).await
+    offer(operator, Ibm2260.keys(keys).unwrap().into_iter().map(Stroke::Key).collect()).await
 }
 
 /// Lets time pass, with the operator working as its transport would have it.

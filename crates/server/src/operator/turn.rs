@@ -7,14 +7,14 @@
 //! finished writing. Only that it will write no more, or no START, has to be guessed from its
 //! silence. Keys that a wrong guess would lose do not go in on a guess.
 
-use ibm2848_control_unit::{Dialogue, MessageState, Writing};
+use ibm2848_code::dialogue::{Dialogue, MessageState, Writing};
 use tokio::time::Instant;
 
 use super::{
     held::Next,
     limits::{ANSWER, CHAIN_GAP, LONGEST_ANSWER, STILL, STILL_WITHOUT_START},
 };
-use crate::line::View;
+use crate::station::View;
 
 /// The host's turn at a display: from the locking of the keyboard to the end of the answer.
 #[derive(Debug)]

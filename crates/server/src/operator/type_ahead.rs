@@ -1,20 +1,20 @@
 //! Keys on their way to a display.
 //!
-//! A 2260 ignores keys while it is locked, but people type ahead and pipes do not wait. Such keys are
+//! A keyboard ignores keys while it is locked, but people type ahead and pipes do not wait. Such keys are
 //! held until the [`HostTurn`] is over, and there is a [`Notice`] for any that are given up.
 
-use ibm2848_control_unit::{Key, KeyError, MessageState, Writing};
+use ibm2848_code::dialogue::{MessageState, Writing};
 use tokio::time::Instant;
 
 use super::{
     held::{Held, Next, Run},
     notice::Notice,
-    stroke::Stroke,
     turn::{HostTurn, Outcome},
 };
 use crate::{
     limits,
-    line::{StationHandle, Status, Stopped, View},
+    line::{StationHandle, Stopped},
+    station::{Key, KeyError, Paste, Refused, Stroke, View},
 };
 
 pub struct TypeAhead {
@@ -186,7 +186,7 @@ impl TypeAhead {
         } else if self.held.begins_with(Key::Erase) && self.wait.is_none() {
             return true;
         } else if view.is_locked() {
-            self.await_host(view);
+            self.await_host(view, view.has_message(), false);
             return false;
         }
         let is_taken =
@@ -213,40 +213,46 @@ impl TypeAhead {
         pressed: &mut impl FnMut(&[Key], &View),
     ) -> Result<(), Stopped> {
         let Run { strokes, keys, paste } = self.held.first_run();
-        if paste.as_ref().is_some_and(|paste| !paste.fits(before)) {
+        if paste.as_ref().is_some_and(|paste| !self.display.family().has_room(before, paste)) {
             self.refuse(1, Notice::PasteTooLong);
             return Ok(());
         }
-        match self.display.press_if_unchanged(before, keys.clone()).await? {
-            None | Some(Err(KeyError::Locked)) => {}
-            Some(Ok(after)) => {
-                pressed(&keys, &after);
-                self.done_with(strokes);
-                self.note_typed(&keys, &after);
-                if after.is_locked() {
-                    self.await_host(&after);
-                }
-                let replaces = keys.contains(&Key::Enter) && !keys.contains(&Key::Erase);
-                if replaces && before.has_message() {
-                    self.tell(Notice::Replaced);
-                } else if let Some(notice) = paste.and_then(|paste| paste.notice()) {
-                    self.tell(notice);
-                }
+        let after = match self.display.press_if_unchanged(before, keys.clone()).await? {
+            Some(Ok(after)) => after,
+            Some(Err(error)) => {
+                self.drop_refused(strokes, paste.as_deref(), error);
+                return Ok(());
             }
-            Some(Err(error @ KeyError::NoSuchKey(letter))) => {
-                // A numeric keyboard: the keys that it does have are tried again.
-                let lacking = Key::try_from(letter).ok();
-                if paste.zip(lacking).is_some_and(|(paste, key)| paste.keys.contains(&key)) {
-                    self.refuse(1, Notice::PasteRefused(error));
-                } else {
-                    self.held.remove_every(lacking);
-                    self.refuse(0, error.into());
-                }
-            }
-            Some(Err(error)) if paste.is_some() => self.refuse(1, Notice::PasteRefused(error)),
-            Some(Err(error)) => self.refuse(strokes, error.into()),
+            None => return Ok(()),
+        };
+        pressed(&keys, &after);
+        self.done_with(strokes);
+        self.note_typed(&keys, &after);
+        let enters = keys.contains(&Key::Enter);
+        if after.is_locked() {
+            self.await_host(&after, enters, before.has_prompt);
+        }
+        if enters && before.has_message() && !keys.contains(&Key::Erase) {
+            self.tell(Notice::Replaced);
+        } else if let Some(paste) = paste.filter(|paste| !paste.lacking.is_empty()) {
+            let terminal = self.display.line().config().terminal.name();
+            self.tell(Notice::StandIns(terminal, paste.lacking));
         }
         Ok(())
+    }
+
+    /// Drops as little of a run of `strokes` as must go. The rest is tried again.
+    fn drop_refused(&mut self, strokes: usize, paste: Option<&Paste>, error: KeyError) {
+        let is_pasted = |lacking| paste.is_some_and(|paste| paste.keys.contains(&lacking));
+        match error.refused {
+            Refused::Locked => {}
+            Refused::Character(lacking) if !is_pasted(Key::Character(lacking)) => {
+                self.held.remove_every(Key::Character(lacking));
+                self.refuse(0, error.into());
+            }
+            _ if paste.is_some() => self.refuse(1, Notice::PasteRefused(error)),
+            _ => self.refuse(strokes, error.into()),
+        }
     }
 
     fn refuse(&mut self, strokes: usize, notice: Notice) {
@@ -254,11 +260,9 @@ impl TypeAhead {
         self.tell(notice);
     }
 
-    fn await_host(&mut self, locked: &View) {
-        let has_message =
-            !matches!(locked.status, Status::WaitingForPrinter | Status::LockedByHost);
+    fn await_host(&mut self, locked: &View, has_message: bool, was_prompted: bool) {
         let expects_answer = has_message && self.unanswered_at != Some(locked.writes());
-        let expects_prompt = self.draft != Draft::AfterOwnStart && locked.has_start();
+        let expects_prompt = was_prompted && self.draft != Draft::AfterOwnStart;
         self.draft = Draft::None;
         (self.host_turn, self.guess) = (Some(HostTurn::new(expects_answer, expects_prompt)), None);
     }

@@ -12,6 +12,7 @@ use super::{
     output::{Charset, Frame, PROBE, Painter},
     protocol::{REQUESTS, Window},
 };
+use crate::station::Family;
 
 /// How long a connection has to show what it is, before it is taken for a silent netcat.
 const GREETING: Duration = Duration::from_millis(250);
@@ -95,7 +96,7 @@ impl Console {
 
     /// All that the user has done, but for what concerns only this terminal. What follows a request
     /// to sign in is the token, and stays among the inputs.
-    pub fn take_actions(&mut self) -> Result<Vec<Action>, Ending> {
+    pub fn take_actions(&mut self, family: &dyn Family) -> Result<Vec<Action>, Ending> {
         self.check_protocol()?;
         let server_echoes = self.connection.decoder.protocol.server_echoes();
         let mut inputs = std::mem::take(self.connection.inputs()).into_iter().peekable();
@@ -107,7 +108,7 @@ impl Console {
                 Input::Return => self.painter.note_echoed_return(),
                 _ => self.painter.note_echo(input.widest_echo()),
             }
-            self.bindings.feed(input, server_echoes, &mut actions);
+            self.bindings.feed(input, family, server_echoes, &mut actions);
         }
         // This one only made netcat send the request.
         inputs.next_if_eq(&Input::Return);

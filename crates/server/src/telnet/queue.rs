@@ -1,14 +1,24 @@
 //! A visitor who waits for a display.
 
 use super::{console::Console, ending::Ending, input::Action, output::layout, session::Next};
-use crate::operator::{Lease, Request, Waiting};
+use crate::{
+    line::StationHandle,
+    operator::{Lease, Request, Waiting},
+    station::Family,
+};
 
 pub enum Outcome {
     Granted(Lease),
     GaveUp(Next),
 }
 
-pub async fn wait(console: &mut Console, mut request: Request) -> Result<Outcome, Ending> {
+/// `likely` is a display like the one that is waited for.
+pub async fn wait(
+    console: &mut Console,
+    mut request: Request,
+    likely: &StationHandle,
+) -> Result<Outcome, Ending> {
+    let title = format!("IBM {}", likely.line().config().terminal.name());
     loop {
         request = match request.granted() {
             Ok(lease) => return Ok(Outcome::Granted(lease)),
@@ -17,14 +27,14 @@ pub async fn wait(console: &mut Console, mut request: Request) -> Result<Outcome
         let Some(waiting) = request.waiting() else { continue };
         // A display that is being reset is as good as theirs, so a pipe's keys are kept for it.
         let is_queued = waiting != Waiting::Resetting;
-        if is_queued && let Some(next) = act(console, &request)? {
+        if is_queued && let Some(next) = act(console, &request, likely.family())? {
             return Ok(Outcome::GaveUp(next));
         }
         if console.connection.is_ready_for_output() {
             let keys =
                 if is_queued { "Keys that you press here are not typed. ^X leaves." } else { "" };
             console.draw(|window, charset| {
-                layout::message(&[&waiting.to_string(), keys], window, charset)
+                layout::message(&title, &[&waiting.to_string(), keys], window, charset)
             });
         }
         tokio::select! {
@@ -34,11 +44,15 @@ pub async fn wait(console: &mut Console, mut request: Request) -> Result<Outcome
     }
 }
 
-fn act(console: &mut Console, request: &Request) -> Result<Option<Next>, Ending> {
+fn act(
+    console: &mut Console,
+    request: &Request,
+    family: &dyn Family,
+) -> Result<Option<Next>, Ending> {
     if let Some(user) = console.take_user() {
         return Ok(Some(Next::User(user)));
     }
-    for action in console.take_actions()? {
+    for action in console.take_actions(family)? {
         match action {
             Action::SignIn => return Ok(Some(Next::SignIn)),
             Action::Leave => return Err(Ending::LeftQueue),

@@ -14,7 +14,8 @@ use crate::{
     hub::Hub,
     limits,
     line::Stopped,
-    operator::{Operator, Role, Stroke, or_never},
+    operator::{Operator, Role, or_never},
+    station::Stroke,
 };
 
 /// How long a client whose keys are all typed, and whose input has ended, waits for the answer.
@@ -79,7 +80,7 @@ impl<'a> Session<'a> {
             return Ok(Some(Next::User(user)));
         }
         let mut strokes = Vec::new();
-        for action in self.console.take_actions()? {
+        for action in self.console.take_actions(self.operator.display().family())? {
             if let Action::Stroke(stroke) = action {
                 strokes.push(stroke);
                 continue;
@@ -148,15 +149,22 @@ impl<'a> Session<'a> {
             let held = Some(self.operator.held()).filter(|held| *held > 0)?;
             Some(format!("Keys typed ahead: {held}. They wait for the host."))
         });
+        let (display, view) = (self.operator.display(), self.operator.view());
+        let mut screen = display.family().text_screen(display.description(), &view);
+        if let Some(not_shown) = &mut screen.not_shown {
+            *not_shown += &self.hub.where_to_see(display);
+        }
         let scene = Scene {
-            view: self.operator.view(),
+            title: format!("IBM {}   {}", display.line().config().terminal.name(), view.id),
+            screen,
+            status: view.message,
             others: self.operator.others().min(Scene::MANY),
             notice: notice.unwrap_or_default(),
             is_visitor: self.role == Role::Visitor,
         };
         if self.drawn.as_ref() != Some(&scene) || self.console.is_stale() {
-            let unit = self.operator.display().unit();
-            self.console.draw(|window, charset| layout::display(&scene, unit, window, charset));
+            let keys = display.family().key_map();
+            self.console.draw(|window, charset| layout::display(&scene, keys, window, charset));
             self.drawn = Some(scene);
         }
     }

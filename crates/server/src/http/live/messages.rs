@@ -2,7 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{line::View, operator::Role};
+use crate::{
+    operator::Role,
+    station::{Pen, View},
+};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -14,6 +17,7 @@ pub enum Request {
     Keys(String),
     Text(String),
     Paste(String),
+    Pen(Option<Pen>),
 }
 
 #[derive(Deserialize)]
@@ -42,9 +46,11 @@ pub enum Report<'a> {
     },
     Leased {
         id: String,
+        kind: &'a str,
+        terminal: &'a str,
         model: u8,
-        keyboard: String,
-        cursor: String,
+        keyboard: &'a str,
+        cursor: &'a str,
         resume: String,
     },
     #[serde(rename = "seat")]

@@ -4,6 +4,7 @@
 //! station's newest view replaces the one before.
 
 mod class;
+mod input;
 mod messages;
 mod socket;
 mod terminal;

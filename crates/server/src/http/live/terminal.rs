@@ -5,12 +5,14 @@ use std::sync::Arc;
 use tokio::time::{Instant, sleep_until};
 
 use super::{
+    input::Input,
     messages::{OperatorReport, Report},
     socket::{FRAME, Failure, Socket},
 };
 use crate::{
-    line::{Stopped, View},
-    operator::{Lease, Operator, Request, Role, Stroke, Waiting, or_never},
+    line::Stopped,
+    operator::{Lease, Notice, Operator, Request, Role, Waiting, or_never},
+    station::{Description, View},
 };
 
 /// The request that has asked for the display.
@@ -55,15 +57,22 @@ impl Terminal {
     }
 
     /// While the viewer waits, keys only show that somebody is there.
-    pub fn offer(&mut self, strokes: Vec<Stroke>) -> Result<(), Failure> {
+    pub async fn offer(&mut self, input: Input, socket: &mut Socket) -> Result<(), Failure> {
         match self {
             Self::None => return Err(Failure::refused("Sit at a display before you type.")),
-            Self::Queued(queued) if strokes.is_empty() => queued.request.note_key(),
             Self::Queued(queued) => {
                 queued.request.note_key();
-                return Err(Failure::refused("You have no display yet: nothing was typed."));
+                if input.has_keys() {
+                    return Err(Failure::refused("You have no display yet: nothing was typed."));
+                }
             }
-            Self::Active(active) => active.operator.offer(strokes),
+            Self::Active(active) => {
+                if let Some(refusal) = input.offer_to(&mut active.operator).await? {
+                    socket
+                        .report(Report::Notice { message: &Notice::from(refusal).to_string() })
+                        .await?;
+                }
+            }
         }
         Ok(())
     }
@@ -158,11 +167,14 @@ fn describe(lease: &Lease, role: Role) -> Result<Report<'static>, Failure> {
             lease.resume_key_or(hex::encode(secret))
         }
     };
+    let Description { kind, model, seat, .. } = display.description();
     Ok(Report::Leased {
         id: display.id(),
-        model: display.unit().model.number(),
-        keyboard: display.keyboard().map(|keyboard| keyboard.to_string()).unwrap_or_default(),
-        cursor: display.unit().cursor.to_string(),
+        kind,
+        terminal: display.line().config().terminal.name(),
+        model,
+        keyboard: seat.and_then(|seat| seat.keyboard).unwrap_or("none"),
+        cursor: seat.map_or("none", |seat| seat.cursor),
         resume,
     })
 }

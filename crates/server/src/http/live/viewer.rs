@@ -6,7 +6,6 @@ use futures_util::{
     StreamExt,
     stream::{self, BoxStream, SelectAll},
 };
-use ibm2848_control_unit::Keys;
 use tokio::{
     sync::watch,
     time::{Instant, MissedTickBehavior, interval_at, sleep_until},
@@ -14,6 +13,7 @@ use tokio::{
 
 use super::{
     class::Class,
+    input::Input,
     messages::{Question, Report, Request, Wanted},
     socket::{FRAME, Failure, Socket},
     terminal::{Manner, Terminal},
@@ -21,9 +21,10 @@ use super::{
 use crate::{
     hub::Hub,
     limits,
-    line::{StationHandle, View},
-    operator::{Notice, Role, Stroke, Unavailable, capitalized},
+    line::StationHandle,
+    operator::{Role, Unavailable, capitalized},
     permits::Permit,
+    station::View,
 };
 
 /// Keeps a proxy from closing a quiet socket, and lets a page tell quiet from dead.
@@ -95,13 +96,10 @@ impl Viewer {
                 self.request(Some(self.station(&name)?), Manner::Sit).await?;
             }
             Request::Lease(wanted) => self.lease(wanted).await?,
-            Request::Keys(written) => {
-                let keys =
-                    written.parse::<Keys>().map_err(Notice::from).map_err(Failure::refused)?;
-                self.offer(keys.iter().copied().map(Stroke::Key).collect())?;
-            }
-            Request::Text(text) => self.type_text(&text).await?,
-            Request::Paste(text) => self.offer(vec![Stroke::paste(&text)])?,
+            Request::Keys(written) => self.offer(Input::Keys(written)).await?,
+            Request::Text(text) => self.offer(Input::Text(text)).await?,
+            Request::Paste(text) => self.offer(Input::Paste(text)).await?,
+            Request::Pen(pen) => self.offer(Input::Pen(pen)).await?,
         }
         self.work().await
     }
@@ -153,7 +151,7 @@ impl Viewer {
         manner: Manner,
     ) -> Result<(), Failure> {
         // A request that is refused leaves the viewer where it is.
-        if let Some(printer) = display.as_ref().filter(|station| station.is_printer()) {
+        if let Some(printer) = display.as_ref().filter(|station| !station.is_display()) {
             return Err(Failure::refused(Unavailable::NotADisplay(printer.id())));
         }
         self.terminal.leave(&mut self.socket).await?;
@@ -162,25 +160,9 @@ impl Viewer {
         Ok(())
     }
 
-    /// A character with no key near it is refused, and those around it are typed.
-    async fn type_text(&mut self, text: &str) -> Result<(), Failure> {
-        let (mut strokes, mut refusal) = (Vec::new(), None);
-        for typed in text.chars() {
-            match Stroke::nearest(typed) {
-                Ok(nearest) => strokes.extend(nearest),
-                Err(error) => refusal = Some(Notice::from(error).to_string()),
-            }
-        }
-        self.offer(strokes)?;
-        match &refusal {
-            Some(message) => self.socket.report(Report::Notice { message }).await,
-            None => Ok(()),
-        }
-    }
-
-    fn offer(&mut self, strokes: Vec<Stroke>) -> Result<(), Failure> {
+    async fn offer(&mut self, input: Input) -> Result<(), Failure> {
         self.permit.promote(Class::Visitor);
-        self.terminal.offer(strokes)
+        self.terminal.offer(input, &mut self.socket).await
     }
 
     fn station(&self, name: &str) -> Result<StationHandle, Failure> {

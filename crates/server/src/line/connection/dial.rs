@@ -15,7 +15,7 @@ use crate::net::{self, Backoff};
 const LONGEST_BACKOFF: Duration = Duration::from_secs(5);
 
 /// Dials, and redials whenever the call fails or ends, until it is dropped.
-pub async fn run(address: &str, handler: Handler, stop: &CancellationToken) {
+pub async fn run(address: &str, handler: impl Handler, stop: &CancellationToken) {
     let new_backoff = || Backoff::new(Duration::from_millis(100), LONGEST_BACKOFF);
     let mut backoff = new_backoff();
     let mut has_complained = false;
@@ -23,7 +23,7 @@ pub async fn run(address: &str, handler: Handler, stop: &CancellationToken) {
         match net::dial(address).await {
             Ok((stream, peer)) => {
                 info!(%peer, "dialled the host");
-                handler.line.connections().made.increment();
+                handler.line().connections().made.increment();
                 has_complained = false;
                 let began = Instant::now();
                 let incoming = Incoming { stream, peer, handshake: Handshake::new(stop) };

@@ -15,11 +15,11 @@ use crate::net;
 /// Accepts connections until `stop`, and gives the tasks of those that are still open.
 pub async fn run(
     listener: TcpListener,
-    handler: Handler,
+    handler: impl Handler,
     stop: &CancellationToken,
 ) -> JoinSet<bool> {
     let handler = Arc::new(handler);
-    let (line, most_handshakes) = (&handler.line, handler.most_handshakes());
+    let (line, most_handshakes) = (handler.line(), handler.most_handshakes());
     let mut handshakes: VecDeque<Handshake> = VecDeque::new();
     let mut connections = JoinSet::new();
     while let Some((stream, peer)) = stop.run_until_cancelled(net::accept(&listener)).await {

@@ -1,18 +1,15 @@
-//! Getting a connection: by listening or dialling, and then by a handshake that says what it is for.
+//! Getting a connection: by listening or dialling.
 
-mod diagnosis;
 mod dial;
 mod exclusive;
 mod handler;
 mod incoming;
 mod listen;
-mod local;
-mod remote;
 
 use tokio::{net::TcpListener, task::JoinSet};
 use tokio_util::sync::CancellationToken;
 
-use self::handler::Handler;
+pub use self::{exclusive::Exclusive, handler::Handler, incoming::Incoming};
 use super::handle::{LineHandle, Request};
 
 /// Where a line's connections come from.
@@ -23,8 +20,8 @@ pub enum Connector {
 
 impl Connector {
     /// Makes connections until `stop`, tells the line, and returns when the last one is over.
-    pub(super) async fn run(self, line: LineHandle, stop: CancellationToken) {
-        let handler = Handler::new(line.clone());
+    pub(super) async fn run<H: Handler>(self, line: LineHandle, stop: CancellationToken) {
+        let handler = H::new(line.clone());
         let connections = match self {
             Self::Listen(listener) => listen::run(listener, handler, &stop).await,
             Self::Dial(address) => {

@@ -2,11 +2,11 @@
 
 use std::{fmt::Write, io, time::Duration};
 
-use ibm2848_trace::{Recorder, Scribe, Step};
 use tokio::time::Instant;
 
 use super::{
     history::{Excerpt, History},
+    recording::{Conversation, Recording, Scribe},
     trace_file::{BEGINS_MIDWAY, TraceFile},
 };
 use crate::config;
@@ -15,23 +15,27 @@ use crate::config;
 const FLUSH_AFTER: Duration = Duration::from_millis(200);
 const FLUSH_AT: usize = 64 * 1024;
 
-pub struct Journal {
-    pub recorder: Recorder,
-    history: History,
-    file: Option<Box<TraceFile>>,
+pub struct Journal<S: Scribe> {
+    history: History<S>,
+    file: Option<Box<TraceFile<S>>>,
     flush_at: Option<Instant>,
 }
 
-impl Journal {
-    /// It keeps `most_history` bytes for the monitor.
-    pub fn new(line: &config::Line, most_history: usize) -> io::Result<Self> {
-        let create = |path| TraceFile::create(path, header(line), line.wire, line.trace_limit);
-        Ok(Self {
-            recorder: Recorder::new(line.wire),
-            history: History::new(line.wire, most_history),
-            file: line.trace.as_deref().map(create).transpose()?.map(Box::new),
-            flush_at: None,
-        })
+impl<S: Scribe> Journal<S> {
+    /// It keeps `most_history` bytes for the monitor. Fails if the trace file cannot be written.
+    pub fn new(
+        line: &config::Line,
+        scribe: S,
+        header: impl FnOnce() -> String,
+        most_history: usize,
+    ) -> io::Result<Self> {
+        let create = |path| TraceFile::create(path, header(), scribe.clone(), line.trace_limit);
+        let file = line.trace.as_deref().map(create).transpose()?.map(Box::new);
+        Ok(Self { history: History::new(scribe, most_history), file, flush_at: None })
+    }
+
+    pub fn has_file(&self) -> bool {
+        self.file.is_some()
     }
 
     /// When to [`flush`](Self::flush).
@@ -39,9 +43,9 @@ impl Journal {
         self.flush_at
     }
 
-    /// Takes in what the recorder has finished.
-    pub fn collect(&mut self) {
-        for record in self.recorder.take_records() {
+    /// Takes in finished records. `has_more` if the recorder holds others back until a flush.
+    pub fn collect(&mut self, records: impl IntoIterator<Item = S::Record>, has_more: bool) {
+        for record in records {
             if let Some(file) = &mut self.file {
                 file.push(&record);
             }
@@ -50,14 +54,12 @@ impl Journal {
         let Some(file) = &self.file else { return };
         if file.fresh_bytes() >= FLUSH_AT {
             self.flush_at = Some(Instant::now());
-        } else if file.is_behind() || self.recorder.has_unflushed() {
+        } else if file.is_behind() || has_more {
             self.flush_at.get_or_insert_with(|| Instant::now() + FLUSH_AFTER);
         }
     }
 
     pub async fn flush(&mut self) {
-        self.recorder.flush();
-        self.collect();
         if let Some(file) = &mut self.file {
             file.flush().await;
             self.flush_at = file.is_behind().then(|| Instant::now() + FLUSH_AFTER);
@@ -70,33 +72,32 @@ impl Journal {
         }
     }
 
-    /// Ends the trace file with `screens`.
-    pub async fn close(&mut self, screens: impl IntoIterator<Item = Step>) {
-        if self.file.is_some() {
-            for screen in screens {
-                self.recorder.happened(&screen);
-            }
-            self.flush().await;
-        }
+    /// The conversation from record number `from` on, and then `unfinished`.
+    pub fn since(
+        &self,
+        from: u64,
+        unfinished: Vec<S::Record>,
+        header: impl Fn() -> String + Send + 'static,
+    ) -> Box<dyn Recording> {
+        Box::new(Headed { header, excerpt: self.history.since(from, unfinished) })
+    }
+}
+
+struct Headed<H, S: Scribe> {
+    header: H,
+    excerpt: Excerpt<S>,
+}
+
+impl<H: Fn() -> String + Send, S: Scribe> Recording for Headed<H, S> {
+    fn conversation(&self) -> Conversation {
+        self.excerpt.to_conversation()
     }
 
-    /// The conversation from record number `from` on.
-    pub fn since(&self, from: u64) -> Excerpt {
-        self.history.since(from, self.recorder.unfinished_records())
-    }
-
-    /// `excerpt` as a trace that ends with `screens`.
-    pub fn trace(line: &config::Line, excerpt: &Excerpt, screens: &[Step]) -> String {
-        let mut trace = header(line) + if excerpt.missed { BEGINS_MIDWAY } else { "" };
-        let mut scribe = Scribe::new(line.wire);
-        let screens = screens.iter().map(|screen| scribe.step(screen));
-        for entry in excerpt.entries().into_iter().chain(screens) {
+    fn trace(&self) -> String {
+        let mut trace = (self.header)() + if self.excerpt.missed { BEGINS_MIDWAY } else { "" };
+        for entry in self.excerpt.entries() {
             let _infallible = writeln!(trace, "{entry}");
         }
         trace
     }
-}
-
-fn header(line: &config::Line) -> String {
-    ibm2848_trace::header(line.wire, line.attachment, &line.hardware())
 }

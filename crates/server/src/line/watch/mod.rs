@@ -2,13 +2,14 @@
 
 mod history;
 mod journal;
+mod recording;
 mod trace_file;
-mod view;
 mod viewers;
 
+#[cfg(test)]
+pub use self::history::History;
 pub use self::{
-    history::Conversation,
     journal::Journal,
-    view::{Position, Status, Surroundings, View, station_id},
+    recording::{Conversation, Recording, Scribe},
     viewers::Viewers,
 };

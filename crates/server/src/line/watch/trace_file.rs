@@ -6,10 +6,9 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use ibm2848_code::Wire;
-use ibm2848_trace::{Record, Scribe};
 use tracing::{info, warn};
 
+use super::recording::Scribe;
 use crate::line::output::{Durability, Output, is_pipe};
 
 const LIMIT_REACHED: &str = "# The trace has reached its size limit, and ends here.\n";
@@ -24,9 +23,9 @@ const BEGIN_AGAIN: &str =
 /// Bytes that may wait for the reader of a pipe.
 const LONGEST_BACKLOG: usize = 1024 * 1024;
 
-pub struct TraceFile {
+pub struct TraceFile<S> {
     output: Output,
-    scribe: Scribe,
+    scribe: S,
     header: String,
     limit: u64,
     unwritten: Vec<u8>,
@@ -36,14 +35,14 @@ pub struct TraceFile {
     has_ended: bool,
 }
 
-impl TraceFile {
+impl<S: Scribe> TraceFile<S> {
     /// Begins a trace. An older one is kept, as the first of `FILE.1`, `FILE.2` … that is free.
-    pub fn create(path: &Path, header: String, wire: Wire, limit: u64) -> io::Result<Self> {
+    pub fn create(path: &Path, header: String, scribe: S, limit: u64) -> io::Result<Self> {
         keep_old_trace(path)?;
         let mut output = Output::new(path, Durability::Cached);
         let taken = append(&mut output, header.as_bytes())?;
         let unwritten = header.as_bytes()[taken..].to_vec();
-        let (scribe, backlog) = (Scribe::new(wire), unwritten.len());
+        let backlog = unwritten.len();
         Ok(Self { output, scribe, header, limit, unwritten, backlog, has_ended: false })
     }
 
@@ -56,12 +55,12 @@ impl TraceFile {
         self.unwritten.len() - self.backlog
     }
 
-    pub fn push(&mut self, record: &Record) {
+    pub fn push(&mut self, record: &S::Record) {
         if self.has_ended {
             return;
         }
         let file = self.output.path();
-        let line = format!("{}\n", self.scribe.record(record));
+        let line = format!("{}\n", self.scribe.entry(record));
         let pending = self.unwritten.len() + line.len() + LIMIT_REACHED.len();
         let last_words = if self.output.file_length().unwrap_or(0) + pending as u64 > self.limit {
             warn!(

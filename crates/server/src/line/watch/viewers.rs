@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, sync::Arc};
 use ibm2848_code::Station;
 use tokio::sync::watch;
 
-use super::view::View;
+use crate::station::View;
 
 #[derive(Default)]
 pub struct Viewers(BTreeMap<Station, watch::Sender<Arc<View>>>);

@@ -10,7 +10,6 @@ mod usage;
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use ibm2848_control_unit::Key;
 use tokio::{
     sync::{Notify, watch},
     time::{Instant, sleep_until},
@@ -29,7 +28,10 @@ use super::{
     or_never,
     reset::{self, Delay, Outcome},
 };
-use crate::line::{LineHandle, StationHandle, Stopped};
+use crate::{
+    line::{LineHandle, StationHandle, Stopped},
+    station::Key,
+};
 
 #[derive(Clone)]
 pub struct Pool(Arc<Shared>);
@@ -67,7 +69,7 @@ impl Pool {
     /// Notes keys that have been pressed, with a lease or without.
     pub fn note_keys(&self, display: &StationHandle, keys: &[Key]) {
         self.note(|table, now| table.note_key_at(display, now));
-        if keys.contains(&Key::Enter) {
+        if keys.iter().any(|key| key.may_lock()) {
             self.table().note_enter(display, Instant::now());
         }
     }

@@ -6,8 +6,9 @@ use tokio::time::Instant;
 
 use super::usage::ResetState;
 use crate::{
-    line::{StationHandle, View},
+    line::StationHandle,
     operator::reset::{Delay, Owed},
+    station::View,
 };
 
 #[derive(Debug, Clone)]

@@ -6,7 +6,7 @@ use tokio::time::{Instant, sleep_until};
 
 use super::watcher::Watcher;
 use crate::{
-    line::{StationHandle, Status, Stopped},
+    line::{StationHandle, Stopped},
     operator::limits::SLOW_RESET,
 };
 
@@ -38,8 +38,7 @@ impl Delay {
         let (slow_at, mut reported) = (Instant::now() + SLOW_RESET, None);
         loop {
             let (view, is_slow) = (watcher.view(), slow_at <= Instant::now());
-            let delay = if view.has_message() && (!view.host || view.status == Status::SwitchedOff)
-            {
+            let delay = if view.has_message() && !view.is_reachable {
                 Some(Self::NoHost)
             } else {
                 is_slow.then_some(Self::SlowHost)

@@ -1,13 +1,14 @@
 //! The pressing of a line's reset keys.
 
-use ibm2848_control_unit::{Dialogue, Key, MessageState};
+use ibm2848_code::dialogue::{Dialogue, MessageState};
 use tokio::time::sleep_until;
 use tracing::warn;
 
 use super::watcher::Watcher;
 use crate::{
-    line::{StationHandle, Stopped, View},
-    operator::{notice::Notice, or_never, stroke::Stroke, type_ahead::TypeAhead},
+    line::{StationHandle, Stopped},
+    operator::{notice::Notice, or_never, type_ahead::TypeAhead},
+    station::{Key, Stroke, View},
 };
 
 /// What has come of pressing them.
@@ -23,14 +24,15 @@ pub enum Pressed {
 
 /// Presses ERASE if `erases`, and then the reset keys. Each message waits for as long as the host takes.
 pub async fn press(display: &StationHandle, erases: bool) -> Result<Pressed, Stopped> {
-    let keys = &display.line().config().reset_keys;
-    let erase = (erases && keys.first() != Some(&Key::Erase)).then_some(Key::Erase);
-    let keys: Vec<Key> = erase.into_iter().chain(keys.iter().copied()).collect();
+    let mut keys = display.family().reset_keys(display.line().config());
+    if erases && display.family().can_erase() && keys.first() != Some(&Key::Erase) {
+        keys.insert(0, Key::Erase);
+    }
 
     let mut watcher = Watcher::new(display).await?;
     let mut type_ahead = TypeAhead::new(display.clone());
     let mut first_taken = None;
-    for message in keys.split_inclusive(|key| *key == Key::Enter) {
+    for message in keys.split_inclusive(|key| key.may_lock()) {
         type_ahead.append(message.iter().copied().map(Stroke::Key).collect());
         let entered = type_all(&mut type_ahead, &mut watcher).await?;
         if let Some(notice) = type_ahead.take_notice().filter(Notice::is_loss) {
@@ -58,7 +60,8 @@ async fn type_all(
     let mut entered = None;
     loop {
         let note = |keys: &[Key], after: &View| {
-            entered = keys.contains(&Key::Enter).then_some(after.dialogue.entered);
+            let sends = keys.last().is_some_and(|key| key.may_lock()) && after.has_message();
+            entered = sends.then_some(after.dialogue.entered);
         };
         type_ahead.work(note).await?;
         if type_ahead.held() == 0 {

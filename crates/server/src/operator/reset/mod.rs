@@ -3,19 +3,23 @@
 //! The line tells when the host has taken the reset keys, so that is waited for without limit. It
 //! does not tell which message a write answers. A write counts as the last visitor's if it comes
 //! before that taking, or while one of their messages has had no answer. A display is clear when
-//! ERASE has been pressed after the last such write.
+//! ERASE has been pressed after the last such write. On a terminal with no such key, only the host's
+//! answer clears it, so that too is waited for without limit.
 
 mod delay;
 mod keys;
 mod watcher;
 
-use ibm2848_control_unit::{Dialogue, Key, MessageState, Writing};
+use ibm2848_code::dialogue::{Dialogue, MessageState, Writing};
 use tokio::time::{Instant, sleep_until, timeout_at};
 
 pub use self::delay::Delay;
 use self::{keys::Pressed, watcher::Watcher};
 use super::limits::{ANSWER, FURTHER_ANSWER, LATE_ANSWER, LATEST_ANSWER};
-use crate::line::{StationHandle, Stopped, View};
+use crate::{
+    line::{StationHandle, Stopped},
+    station::{Key, View},
+};
 
 /// What is known of a display's last visitor.
 #[derive(Debug, Clone, Copy, Default)]
@@ -72,6 +76,9 @@ pub async fn clear(display: &StationHandle, visitor: LastVisitor) -> Result<Outc
             Pressed::InPart => continue,
             Pressed::NotTaken => return Ok(Outcome::Withdrawn),
         }
+        if !display.family().can_erase() {
+            watcher.until(|view| view.dialogue.message != MessageState::Taken).await?;
+        }
         if first_taken.is_some() {
             watcher.until_answered(ANSWER).await?;
         }
@@ -122,7 +129,7 @@ async fn let_host_finish(
         }
     }
     // A host ends its selection before it takes a message. Without one, that end is waited for.
-    if display.line().config().reset_keys.contains(&Key::Enter) {
+    if display.family().reset_keys(display.line().config()).contains(&Key::Enter) {
         watcher.until(|view| view.dialogue.writing != Writing::UnderWay).await?;
     } else {
         watcher.until_finished().await?;

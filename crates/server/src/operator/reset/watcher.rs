@@ -2,15 +2,16 @@
 
 use std::{sync::Arc, time::Duration};
 
-use ibm2848_control_unit::{Dialogue, Writing};
+use ibm2848_code::dialogue::{Dialogue, Writing};
 use tokio::{
     sync::watch,
     time::{Instant, timeout, timeout_at},
 };
 
 use crate::{
-    line::{StationHandle, Stopped, View},
+    line::{StationHandle, Stopped},
     operator::limits::{LONGEST_ANSWER, STILL, STILL_WITHOUT_START},
+    station::View,
 };
 
 pub struct Watcher(watch::Receiver<Arc<View>>);

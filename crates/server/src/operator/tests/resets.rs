@@ -1,10 +1,12 @@
 //! The idle reset, and the clearing of a display between two visitors.
 
-use ibm2848_control_unit::Key;
 use tokio::time::sleep;
 
 use super::{Host, Installation, SECOND, admit, attend, press, screen};
-use crate::operator::{Ended, Notice, Request, Role, Waiting, reset::Delay};
+use crate::{
+    operator::{Ended, Notice, Request, Role, Waiting, reset::Delay},
+    station::Key,
+};
 
 const LOGOFF: &str = "idle_reset = 60\nreset_keys = '{erase}{start}LOGOFF{enter}'";
 

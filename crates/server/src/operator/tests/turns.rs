@@ -2,8 +2,11 @@
 
 use ibm2848_code::local::Operation;
 
-use super::{Channel, Host, Installation, SECOND, attend, offer, press, screen};
-use crate::operator::{Notice, Operator, Role, Stroke, limits::CHAIN_GAP};
+use super::{Channel, Host, Ibm2260, Installation, SECOND, attend, offer, press, screen};
+use crate::{
+    operator::{Notice, Operator, Role, limits::CHAIN_GAP},
+    station::{Family, Key, Stroke},
+};
 
 /// An operator has typed `A`, ENTER and then `keys` at a prompt, and the host has taken the `A`.
 async fn on_a_line(keys: &str) -> (Installation, Host, Operator) {
@@ -142,7 +145,7 @@ async fn an_operator_may_replace_a_message_that_the_host_never_reads_and_is_told
     let (_line, mut channel, mut operator) = on_a_channel("").await;
     channel.write(1, "{start}").await;
     attend(&mut operator, 9 * SECOND).await;
-    let strokes = vec![Stroke::paste("B"), Stroke::Key(ibm2848_control_unit::Key::Enter)];
+    let strokes = vec![Ibm2260.paste("B").into(), Stroke::Key(Key::Enter)];
     assert_eq!(offer(&mut operator, strokes).await, Some(Notice::Replaced));
     assert_eq!(channel.read(Operation::ShortRead).await, "B");
 }

@@ -2,13 +2,13 @@
 
 use std::time::Duration;
 
-use ibm2848_control_unit::Key;
 use tokio::time::Instant;
 
-use super::{Installation, SECOND, attend, offer, press, screen};
+use super::{Ibm2260, Installation, SECOND, attend, offer, press, screen};
 use crate::{
     limits,
-    operator::{Notice, Operator, Role, Stroke},
+    operator::{Notice, Operator, Role},
+    station::Family,
 };
 
 async fn operator(unit: &str) -> (Operator, Installation) {
@@ -17,7 +17,7 @@ async fn operator(unit: &str) -> (Operator, Installation) {
 }
 
 async fn paste(operator: &mut Operator, text: &str) -> Option<Notice> {
-    offer(operator, vec![Stroke::paste(text)]).await
+    offer(operator, vec![Ibm2260.paste(text).into()]).await
 }
 
 async fn time_until_none_held(operator: &mut Operator) -> Duration {
@@ -85,17 +85,6 @@ async fn start_does_not_wait_for_a_host_that_has_only_ever_listened() {
     assert_eq!(screen(&operator).await, " A▶B");
 }
 
-#[test]
-fn what_a_modern_keyboard_adds_becomes_the_nearest_key() {
-    let keys = |typed| {
-        let strokes = Stroke::nearest(typed).ok()?;
-        Some(strokes.iter().flat_map(Stroke::keys).map(Key::to_string).collect::<String>())
-    };
-    let nearest: String = "’‘“”éÅñß–…\u{301}\u{a0}^".chars().map(|it| keys(it).unwrap()).collect();
-    assert_eq!(nearest, "''''EANSS-... ¬");
-    assert_eq!(['!', '{', '😀'].map(keys), [None, None, None]);
-}
-
 #[tokio::test(start_paused = true)]
 async fn keys_that_are_given_up_are_counted_aloud() {
     let (mut operator, _line) = operator("").await;
@@ -120,7 +109,7 @@ async fn an_erase_in_a_script_does_not_withdraw_the_message_before_it() {
 async fn a_paste_gets_stand_ins_and_never_a_control_key() {
     let (mut operator, _line) = operator("").await;
     let notice = paste(&mut operator, "Café!\r\nB▲\n{erase}").await;
-    assert_eq!(notice, Some(Notice::StandIns(vec!['é', '!', '{', '}'])));
+    assert_eq!(notice, Some(Notice::StandIns("2260", vec!['é', '!', '{', '}'])));
     assert_eq!(screen(&operator).await, "CAFE.▲\nB▲\n(ERASE)");
 }
 

@@ -1,13 +1,11 @@
-//! Which of a terminal's keys stands for which of the 2260's.
+//! Which of a terminal's keys stands for which of the station's.
 //!
 //! The control keys are ones that neither a terminal driver, telnet, tmux nor screen keeps for itself.
 
-use ibm2848_code::Character;
-use ibm2848_control_unit::{Key, KeyError, Keys};
-
 use super::terminal::Input;
 use crate::{
-    operator::{Notice, Stroke},
+    operator::Notice,
+    station::{Family, Key, Stroke},
     telnet::protocol::Signal,
 };
 
@@ -26,15 +24,9 @@ pub enum Action {
     Leave,
 }
 
-impl From<Key> for Action {
-    fn from(key: Key) -> Self {
-        Self::Stroke(Stroke::Key(key))
-    }
-}
-
 #[derive(Debug, Default)]
 pub struct Bindings {
-    /// What has come since a `{`, which a 2260 lacks and which so can begin the name of a key.
+    /// What has come since a `{`, which no station has and which so can begin the name of a key.
     name: Option<String>,
     /// Whether the next Return is only what makes netcat send the key before it.
     return_only_sends: bool,
@@ -50,18 +42,22 @@ impl Bindings {
         self.return_only_sends = false;
     }
 
-    pub fn feed(&mut self, input: Input, server_echoes: bool, actions: &mut Vec<Action>) {
+    pub fn feed(
+        &mut self,
+        input: Input,
+        family: &dyn Family,
+        server_echoes: bool,
+        actions: &mut Vec<Action>,
+    ) {
         let return_only_sends = std::mem::take(&mut self.return_only_sends);
         match (self.name.take(), input) {
             (Some(name), Input::Character('}')) => {
-                let action = named(&name);
+                let action = named(&name, family);
                 self.return_only_sends =
                     !matches!(action, Action::Stroke(Stroke::Key(Key::Character(_))));
                 actions.push(action);
             }
-            (Some(mut name), Input::Character(letter))
-                if letter.is_ascii_alphabetic() && name.len() < LONGEST_NAME =>
-            {
+            (Some(mut name), Input::Character(letter)) if goes_on(&name, letter) => {
                 name.push(letter);
                 self.name = Some(name);
             }
@@ -69,83 +65,87 @@ impl Bindings {
                 self.name = name.pop().map(|_| name);
             }
             (Some(name), input) => {
-                actions.extend(['{'].into_iter().chain(name.chars()).map(typed));
-                self.feed(input, server_echoes, actions);
+                for typed in ['{'].into_iter().chain(name.chars()) {
+                    actions.extend(keys(&typed.to_string(), family));
+                }
+                self.feed(input, family, server_echoes, actions);
             }
             (None, Input::Character('{')) => self.name = Some(String::new()),
             (None, Input::Return) if return_only_sends => {}
-            (None, input) => match function(&input) {
-                Some(action) => {
-                    actions.push(action);
+            (None, input) => match function(&input, family) {
+                Some(function) => {
+                    actions.extend(function);
                     self.return_only_sends = !server_echoes;
                 }
-                None => ordinary(input, actions),
+                None => actions.extend(ordinary(input, family)),
             },
         }
     }
 }
 
-fn function(input: &Input) -> Option<Action> {
+/// A name is letters, and may end in a number.
+fn goes_on(name: &str, next: char) -> bool {
+    let fits = next.is_ascii_alphabetic() || (next.is_ascii_digit() && !name.is_empty());
+    fits && name.len() < LONGEST_NAME
+}
+
+fn function(input: &Input, family: &dyn Family) -> Option<Vec<Action>> {
+    let map = family.key_map();
     let control = match *input {
         Input::Character(control @ '\x01'..='\x1a') => char::from(control as u8 + b'@'),
-        Input::Function(number) => *['G', 'E', 'N', 'P'].get(usize::from(number) - 1)?,
+        Input::Function(number) => {
+            return Some(keys(map.function.get(usize::from(number) - 1)?, family));
+        }
         _ => return None,
     };
     Some(match control {
-        'G' => Key::Start.into(),
-        'E' => Key::Erase.into(),
-        'N' => Key::NewLine.into(),
-        'P' => Key::Print.into(),
-        'F' => Action::NextDisplay,
-        'K' => Action::SwitchSymbols,
-        'L' => Action::Redraw,
-        'X' => Action::Leave,
-        _ => return None,
+        'F' => vec![Action::NextDisplay],
+        'K' => vec![Action::SwitchSymbols],
+        'L' => vec![Action::Redraw],
+        'X' => vec![Action::Leave],
+        _ => keys(map.control.iter().find(|(letter, _)| *letter == control)?.1, family),
     })
 }
 
-fn ordinary(input: Input, actions: &mut Vec<Action>) {
-    let action = match input {
-        Input::Character('\x08' | '\x7f') | Input::Left => Key::Backspace.into(),
-        Input::Character('\x03' | '\x04') => Action::Tell("No such key. ^X leaves.".to_owned()),
+fn ordinary(input: Input, family: &dyn Family) -> Vec<Action> {
+    let tell = |notice: &str| Action::Tell(notice.to_owned());
+    let how_to_leave = || tell("No such key. ^X leaves.");
+    match input {
+        Input::Character('\x08' | '\x7f') | Input::Left => keys("{backspace}", family),
+        Input::Character('\x03' | '\x04') => vec![how_to_leave()],
         // Few keyboards have the not sign.
-        Input::Character('^' | '~') => typed('¬'),
-        Input::Character(character) => typed(character),
-        Input::Return => Key::Enter.into(),
-        Input::Up => Key::Up.into(),
-        Input::Down => Key::Down.into(),
-        Input::Right => Key::Advance.into(),
-        Input::Delete => {
-            actions.push(Key::Character(Character::SPACE).into());
-            Key::Backspace.into()
-        }
-        Input::Function(_) | Input::OtherKey => Action::Tell("No such key.".to_owned()),
-        Input::Paste(text) => Action::Stroke(Stroke::paste(&text)),
-        Input::PasteTooLong => Action::Tell(Notice::PasteTooLong.to_string()),
-        Input::Signal(Signal::Interrupt) => {
-            actions.push(Action::Redraw);
-            return ordinary(Input::Character('\x03'), actions);
-        }
-        Input::Signal(Signal::AbortOutput) => Action::Redraw,
-        Input::Signal(Signal::AreYouThere) => Action::Tell("Yes, the 2848 is here.".to_owned()),
-        Input::CursorInColumn(_) => return,
-    };
-    actions.push(action);
+        Input::Character('^' | '~') => keys("¬", family),
+        Input::Character(character) => keys(&character.to_string(), family),
+        Input::Return => keys("{enter}", family),
+        Input::Up => vec![named("up", family)],
+        Input::Down => vec![named("down", family)],
+        Input::Right => keys("{right}", family),
+        Input::Delete => keys(" {backspace}", family),
+        Input::Function(_) | Input::OtherKey => vec![tell("No such key.")],
+        Input::Paste(text) => vec![Action::Stroke(family.paste(&text).into())],
+        Input::PasteTooLong => vec![Action::Tell(Notice::PasteTooLong.to_string())],
+        Input::Signal(Signal::Interrupt) => vec![Action::Redraw, how_to_leave()],
+        Input::Signal(Signal::AbortOutput) => vec![Action::Redraw],
+        Input::Signal(Signal::AreYouThere) => vec![tell("Yes, the 2848 is here.")],
+        Input::CursorInColumn(_) => Vec::new(),
+    }
 }
 
-fn typed(character: char) -> Action {
-    let refuse = |error: KeyError| Action::Tell(Notice::from(error).to_string());
-    Key::try_from(character).map_or_else(refuse, Action::from)
+fn keys(written: &str, family: &dyn Family) -> Vec<Action> {
+    match family.keys(written) {
+        Ok(keys) => keys.into_iter().map(|key| Action::Stroke(Stroke::Key(key))).collect(),
+        Err(error) => vec![Action::Tell(Notice::from(error).to_string())],
+    }
 }
 
-fn named(name: &str) -> Action {
+fn named(name: &str, family: &dyn Family) -> Action {
     match name.to_ascii_lowercase().as_str() {
         "next" => Action::NextDisplay,
         "symbols" => Action::SwitchSymbols,
         "staff" => Action::SignIn,
         "leave" => Action::Leave,
-        _ => match format!("{{{name}}}").parse::<Keys>().as_deref() {
-            Ok([key]) => (*key).into(),
+        _ => match family.keys(&format!("{{{name}}}")).as_deref() {
+            Ok([key]) => Action::Stroke(Stroke::Key(*key)),
             _ => Action::Tell(format!("No such key: {{{name}}}.")),
         },
     }

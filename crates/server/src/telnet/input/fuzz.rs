@@ -5,7 +5,7 @@ use super::{
     decoder::{Decoded, Decoder},
     terminal::Input,
 };
-use crate::limits;
+use crate::{limits, station::Family};
 
 /// Decodes `pieces` as they would arrive with no pause between them.
 pub fn decode<'a>(pieces: impl IntoIterator<Item = &'a [u8]>) -> (Decoded, Decoder) {
@@ -22,7 +22,7 @@ pub fn decode<'a>(pieces: impl IntoIterator<Item = &'a [u8]>) -> (Decoded, Decod
 /// # Panics
 ///
 /// If either breaks one of its promises.
-pub fn fuzz_telnet(bytes: &[u8]) {
+pub fn fuzz_telnet(bytes: &[u8], family: &dyn Family) {
     let (whole, decoder) = decode([bytes]);
     assert_eq!(whole, decode(bytes.chunks(1)).0, "cutting the stream changed its meaning");
     assert!(whole.replies.len() <= 3 * bytes.len(), "the replies outgrew what they answer");
@@ -34,6 +34,6 @@ pub fn fuzz_telnet(bytes: &[u8]) {
     let (mut bindings, mut actions) = (Bindings::default(), Vec::new());
     for input in whole.inputs {
         assert!(!matches!(&input, Input::Paste(text) if text.len() > limits::PASTE));
-        bindings.feed(input, decoder.protocol.server_echoes(), &mut actions);
+        bindings.feed(input, family, decoder.protocol.server_echoes(), &mut actions);
     }
 }

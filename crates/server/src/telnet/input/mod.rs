@@ -1,7 +1,7 @@
 //! From a client's bytes to what its user means, with no I/O.
 //!
 //! The [`decoder`] passes each byte through the [`sniffer`], telnet's protocol and the
-//! [`terminal`]'s sequences. The [`bindings`] turn what comes out into a 2260's keys.
+//! [`terminal`]'s sequences. The [`bindings`] turn what comes out into a station's keys.
 
 mod bindings;
 mod decoder;

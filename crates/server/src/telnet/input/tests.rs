@@ -1,6 +1,5 @@
 //! Codes are from RFC 854 and xterm's control sequences.
 
-use ibm2848_control_unit::Keys;
 use proptest::{collection::vec, prelude::*, sample::select};
 
 use super::{
@@ -9,7 +8,11 @@ use super::{
     fuzz::{decode, fuzz_telnet},
     terminal::Input,
 };
-use crate::{limits, operator::Stroke};
+use crate::{
+    family::ibm2848::Ibm2260,
+    limits,
+    station::{Family, Stroke},
+};
 
 const AGREEMENT: &[u8] = b"\xff\xfd\x01\xff\xfd\x03";
 
@@ -17,13 +20,13 @@ fn actions(bytes: &[u8]) -> Vec<Action> {
     let (found, decoder) = decode([bytes]);
     let (mut bindings, mut actions) = (Bindings::default(), Vec::new());
     for input in found.inputs {
-        bindings.feed(input, decoder.protocol.server_echoes(), &mut actions);
+        bindings.feed(input, &Ibm2260, decoder.protocol.server_echoes(), &mut actions);
     }
     actions
 }
 
 fn keys(written: &str) -> Vec<Action> {
-    written.parse::<Keys>().unwrap().iter().copied().map(Action::from).collect()
+    Ibm2260.keys(written).unwrap().into_iter().map(Stroke::Key).map(Action::Stroke).collect()
 }
 
 #[test]
@@ -77,7 +80,7 @@ fn a_key_that_is_lacking_is_refused_and_its_neighbours_are_typed() {
 #[test]
 fn a_paste_is_only_text() {
     let pasted = actions(b"\x1b[200~a\r\0b\r\n\x07{erase}\x1b[A\x1b[201~\r");
-    let expected = Action::Stroke(Stroke::paste("a\nb\n\x07{erase}"));
+    let expected = Action::Stroke(Ibm2260.paste("a\nb\n\x07{erase}").into());
     assert_eq!(pasted, [vec![expected], keys("{enter}")].concat());
 
     let endless = [b"\x1b[200~", &[b'A'; 2 * limits::PASTE][..], b"\x1b[201~"].concat();
@@ -177,7 +180,7 @@ fn streams() -> impl Strategy<Value = Vec<u8>> {
 proptest! {
     #[test]
     fn cutting_a_stream_anywhere_changes_nothing(stream in streams()) {
-        fuzz_telnet(&stream);
+        fuzz_telnet(&stream, &Ibm2260);
         let whole = decode([&*stream]).0;
         for cut in 0..stream.len() {
             prop_assert_eq!(&decode(<[_; 2]>::from(stream.split_at(cut))).0, &whole);

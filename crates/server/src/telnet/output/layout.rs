@@ -1,33 +1,25 @@
 //! Arranges a display, its status and its help in a window.
 
-use std::{ops::Range, sync::Arc};
-
-use ibm2848_code::{Character, Model};
-use ibm2848_control_unit::{Cursor, UnitConfig};
+use std::ops::Range;
 
 use super::{
     frame::{Cell, Charset, Colour, Frame, Point, Style},
     painter::COLUMNS,
 };
 use crate::{
-    line::{Position, View},
+    station::{KeyMap, Phosphor, Position, TextScreen},
     telnet::protocol::Window,
 };
 
 /// The title, the status, a notice and the main keys.
 const ROWS_BESIDE_SCREEN: usize = 4;
 
-const KEYS: &str = "Return ENTER  ^G START  ^E ERASE  ^N NEW LINE  ^P PRINT";
-const MORE_KEYS: [&str; 2] = [
-    " ^ is Ctrl. F1 to F4 are also START, ERASE, NEW LINE and PRINT.",
-    " Backspace and the arrows move the cursor; Delete blanks. ^K switches symbols.",
-];
-const NAMES: &str = "From netcat, write {start} {erase} {newline} {print}";
-
 /// A display as one person sees it.
 #[derive(PartialEq, Eq)]
 pub struct Scene {
-    pub view: Arc<View>,
+    pub title: String,
+    pub screen: TextScreen,
+    pub status: &'static str,
     /// How many others sit at it, up to [`Scene::MANY`].
     pub others: usize,
     pub notice: String,
@@ -52,9 +44,10 @@ enum Part {
 }
 
 /// A display. In a window that is too small, a warning and the part of the screen with the cursor.
-pub fn display(scene: &Scene, unit: &UnitConfig, window: Window, charset: Charset) -> Frame {
-    let model = unit.model;
-    let needed = Window { columns: model.columns(), rows: model.rows() + ROWS_BESIDE_SCREEN };
+pub fn display(scene: &Scene, keys: &KeyMap, window: Window, charset: Charset) -> Frame {
+    let screen = &scene.screen;
+    let rows = if screen.needs_every_row { screen.rows.len() } else { 1 };
+    let needed = Window { columns: width_of(screen), rows: rows + ROWS_BESIDE_SCREEN };
     let mut page = Page::new(window, charset);
     if window.columns < needed.columns || window.rows < needed.rows {
         let sizes = [window, needed].map(|size| format!("{}x{}", size.columns, size.rows));
@@ -62,8 +55,8 @@ pub fn display(scene: &Scene, unit: &UnitConfig, window: Window, charset: Charse
         page.add_text(Part::Warning, Style::REVERSE, &warning);
         // The status keeps a row.
         let room = window.rows.saturating_sub(page.rows.len() + 1).max(1);
-        let cursor = page.add_screen(&scene.view, unit, room);
-        let status = if scene.notice.is_empty() { scene.view.message } else { &scene.notice };
+        let cursor = page.add_screen(screen, room);
+        let status = if scene.notice.is_empty() { scene.status } else { &scene.notice };
         page.add_text(Part::Status, Style::BOLD, status);
         return page.into_frame(cursor);
     }
@@ -76,33 +69,34 @@ pub fn display(scene: &Scene, unit: &UnitConfig, window: Window, charset: Charse
     };
     let (next, other_names) =
         if scene.is_visitor { ("", "{staff}") } else { ("  ^F next", "{next}") };
-    let rule = "─".repeat(model.columns());
-    page.add_text(
-        Part::Title,
-        Style::REVERSE,
-        &format!(" IBM 2260   {}   {company}", scene.view.id),
-    );
+    let rule = "─".repeat(needed.columns);
+    page.add_text(Part::Title, Style::REVERSE, &format!(" {}   {company}", scene.title));
     page.add_text(Part::Rule, Style::PLAIN, &rule);
-    let cursor = page.add_screen(&scene.view, unit, model.rows());
+    let beside = ROWS_BESIDE_SCREEN + usize::from(screen.not_shown.is_some());
+    let room = window.rows.saturating_sub(beside).max(rows);
+    let cursor = page.add_screen(screen, room);
     page.add_text(Part::Rule, Style::PLAIN, &rule);
-    page.add_text(Part::Status, Style::BOLD, scene.view.message);
+    page.add_text(Part::Status, Style::BOLD, scene.status);
     page.add_text(Part::Status, Style::BOLD, &scene.notice);
-    page.add_text(Part::Keys, Style::REVERSE, &format!(" {KEYS}{next}  ^X leave"));
-    for keys in MORE_KEYS {
-        page.add_text(Part::MoreKeys, Style::PLAIN, keys);
+    if let Some(not_shown) = &screen.not_shown {
+        page.add_text(Part::Status, Style::PLAIN, not_shown);
+    }
+    page.add_text(Part::Keys, Style::REVERSE, &format!(" {}{next}  ^X leave", keys.summary));
+    for help in keys.help {
+        page.add_text(Part::MoreKeys, Style::PLAIN, &format!(" {help}"));
     }
     page.add_text(
         Part::MoreKeys,
         Style::PLAIN,
-        &format!(" {NAMES} {other_names} {{symbols}} {{leave}}."),
+        &format!(" From netcat, write {} {other_names} {{symbols}} {{leave}}.", keys.names),
     );
     page.into_frame(cursor)
 }
 
 /// A title and some paragraphs, for somebody who has no display.
-pub fn message(paragraphs: &[&str], window: Window, charset: Charset) -> Frame {
+pub fn message(title: &str, paragraphs: &[&str], window: Window, charset: Charset) -> Frame {
     let mut page = Page::new(window, charset);
-    page.add_text(Part::Title, Style::REVERSE, " IBM 2260");
+    page.add_text(Part::Title, Style::REVERSE, &format!(" {title}"));
     for paragraph in paragraphs {
         page.add_text(Part::Rule, Style::PLAIN, "");
         page.add_text(Part::Status, Style::PLAIN, paragraph);
@@ -151,23 +145,21 @@ impl Page {
     }
 
     /// Adds at most `room` rows of the screen, and gives the cursor's place.
-    fn add_screen(&mut self, view: &View, unit: &UnitConfig, room: usize) -> Point {
-        let model = unit.model;
-        let phosphor = if model == Model::Three { Colour::Yellow } else { Colour::BlueWhite };
-        let cursor = view.cursor().map(Point::from).unwrap_or_default();
-        let rows = part_with(cursor.row, room, model.rows());
-        let columns = part_with(cursor.column, self.width, model.columns());
+    fn add_screen(&mut self, screen: &TextScreen, room: usize) -> Point {
+        let style = Style::of(match screen.phosphor {
+            Phosphor::Yellow => Colour::Yellow,
+            Phosphor::BlueWhite => Colour::BlueWhite,
+        });
+        let cursor = screen.cursor.map(Point::from).unwrap_or_default();
+        let rows = part_with(cursor.row, room, screen.rows.len());
+        let columns = part_with(cursor.column, self.width, width_of(screen));
         let place = Point {
             row: self.rows.len() + cursor.row - rows.start,
             column: cursor.column - columns.start,
         };
-        for row in rows {
-            let mut text: Vec<char> = view.rows[row].chars().collect();
-            if row == cursor.row && unit.cursor == Cursor::Destructive {
-                text[cursor.column] = Character::END_OF_MESSAGE.to_char();
-            }
-            let text = String::from_iter(&text[columns.clone()]);
-            self.rows.push((Part::Screen, self.charset.cells(&text, Style::of(phosphor))));
+        for row in &screen.rows[rows] {
+            let text: String = row.chars().skip(columns.start).take(columns.len()).collect();
+            self.rows.push((Part::Screen, self.charset.cells(&text, style)));
         }
         place
     }
@@ -183,6 +175,10 @@ impl Page {
         cursor.row = cursor.row.min(self.height - 1);
         Frame { rows: self.rows.into_iter().map(|(_, cells)| cells).collect(), cursor }
     }
+}
+
+fn width_of(screen: &TextScreen) -> usize {
+    screen.rows[0].chars().count()
 }
 
 impl From<Position> for Point {

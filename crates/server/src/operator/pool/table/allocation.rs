@@ -1,6 +1,5 @@
 //! Which display goes to whom.
 
-use ibm2848_control_unit::Keyboard;
 use tokio::time::Instant;
 
 use super::{Priority, Table};
@@ -103,11 +102,11 @@ impl Table {
 }
 
 fn displays(lines: &[LineHandle]) -> impl Iterator<Item = StationHandle> {
-    lines.iter().flat_map(LineHandle::stations).filter(|station| !station.is_printer())
+    lines.iter().flat_map(LineHandle::stations).filter(StationHandle::is_display)
 }
 
 fn has_keyboard(display: &StationHandle) -> bool {
-    display.keyboard() != Some(Keyboard::None)
+    display.description().seat.is_some_and(|seat| seat.keyboard.is_some())
 }
 
 /// The first of those with the least rank. There may be thousands, so it stops at an `ideal` one.

@@ -60,7 +60,7 @@ impl Table {
         role: Role,
         wanted: Option<StationHandle>,
     ) -> Result<Subscription, Unavailable> {
-        if let Some(printer) = wanted.as_ref().filter(|station| station.is_printer()) {
+        if let Some(printer) = wanted.as_ref().filter(|station| !station.is_display()) {
             return Err(Unavailable::NotADisplay(printer.id()));
         }
         if role == Role::Staff {

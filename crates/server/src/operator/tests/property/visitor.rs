@@ -2,14 +2,16 @@
 
 use std::time::Duration;
 
-use ibm2848_control_unit::Key;
 use proptest::{collection::vec, prelude::*};
 use tokio::time::{Instant, sleep, sleep_until};
 
 use super::times;
-use crate::operator::{
-    Notice, Operator, Role, Stroke,
-    tests::{Installation, SECOND, admit},
+use crate::{
+    operator::{
+        Notice, Operator, Role,
+        tests::{Ibm2260, Installation, SECOND, admit},
+    },
+    station::{Family, Key, Stroke},
 };
 
 #[derive(Debug, Clone, Default)]
@@ -77,9 +79,9 @@ impl Visit {
             self.lines += 1;
             let line = format!("{}{:02}", self.name, self.lines);
             if step.is_paste {
-                strokes.push(Stroke::paste(&line));
+                strokes.push(Ibm2260.paste(&line).into());
             } else {
-                strokes.extend(line.chars().flat_map(|key| Stroke::nearest(key).unwrap()));
+                strokes.extend(line.chars().map(|key| Stroke::Key(Key::Character(key))));
             }
             keys += &line;
             if left > 0 || step.lines == 1 || !step.enters_later {

@@ -12,8 +12,8 @@ impl State {
         self.printers.values()
     }
 
-    pub fn paper(&self, printer: Station) -> &str {
-        self.printers.get(&printer).map_or("", |printer| printer.paper.recent())
+    pub fn paper(&self, printer: Station) -> Option<&str> {
+        self.printers.get(&printer).map(|printer| printer.paper.recent())
     }
 
     pub fn set_printer_switch(&mut self, printer: Station, chosen: PrinterState) {

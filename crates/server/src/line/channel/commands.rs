@@ -1,29 +1,30 @@
-//! The host that has one device of a local line: its commands go to the line, and the status back.
-
-mod framed;
+//! The host that has one device on a channel: its commands go to the line, and the status back.
 
 use std::convert::Infallible;
 
 use ibm2848_code::local::{HostFrame, UnitFrame};
 use tokio::sync::mpsc;
 
-pub use self::framed::{End, Framed};
 use super::{
-    handle::{StationHandle, Stopped},
-    state::State,
+    Subchannels,
+    framed::{End, Framed},
 };
+use crate::line::handle::{StationHandle, Stopped};
 
 /// Serves a host that has been given `device`, until the host or the line ends.
-pub async fn serve(framed: &mut Framed, device: &StationHandle) -> End {
-    let Err(end) = converse(framed, device).await;
-    let _stopped = device.call(State::detach).await;
+pub async fn serve<M: Subchannels>(framed: &mut Framed, device: &StationHandle) -> End {
+    let Err(end) = converse::<M>(framed, device).await;
+    let _stopped = device.call_on(M::detach).await;
     end
 }
 
-async fn converse(framed: &mut Framed, device: &StationHandle) -> Result<Infallible, End> {
+async fn converse<M: Subchannels>(
+    framed: &mut Framed,
+    device: &StationHandle,
+) -> Result<Infallible, End> {
     // A host has one command at a time, so only a person's keys can add to this queue.
     let (sender, mut outgoing) = mpsc::unbounded_channel();
-    device.call(|state, station| state.attach(station, sender)).await?;
+    device.call_on(|machine: &mut M, station| machine.attach(station, sender)).await?;
     let mut is_busy = false;
     loop {
         let from_host =
@@ -37,11 +38,14 @@ async fn converse(framed: &mut Framed, device: &StationHandle) -> Result<Infalli
             }
             frame = from_host => match frame? {
                 HostFrame::Command(command) => {
-                    device.call(|state, station| state.start(station, command)).await?;
+                    device.call_on(|machine: &mut M, station| machine.start(station, command)).await?;
                     is_busy = true;
                 }
-                HostFrame::BeginChain => device.call(State::begin_chain).await?,
-                HostFrame::EndChain => device.call(State::end_chain).await?,
+                HostFrame::BeginChain => {
+                    device.call_on(M::begin_chain).await?;
+                    framed.send(&UnitFrame::ChainBegun).await?;
+                }
+                HostFrame::EndChain => device.call_on(M::end_chain).await?,
                 _ => return Err(End::Malformed("a connection attaches once".to_owned())),
             },
         }

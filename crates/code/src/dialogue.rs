@@ -30,8 +30,8 @@ pub enum Writing {
     Unknown,
 }
 
-/// What a display knows of its exchanges with the host. A real 2848 keeps no such record: it is
-/// for whoever must choose the moment to press a key.
+/// What a display knows of its exchanges with the host. No real terminal keeps such a record:
+/// it is for whoever must choose the moment to press a key.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Dialogue {
@@ -55,17 +55,19 @@ pub struct Dialogue {
 }
 
 impl Dialogue {
-    pub(crate) fn enter(&mut self) {
+    /// The operator has entered a message.
+    pub fn enter(&mut self) {
         self.entered += 1;
         self.message = MessageState::Waiting;
     }
 
-    pub(crate) fn erase(&mut self) {
+    /// The operator has cleared the screen, and withdrawn any message.
+    pub fn erase(&mut self) {
         self.message = MessageState::None;
     }
 
     /// The host has the message `serial`, which the operator may have withdrawn on its way.
-    pub(crate) fn take(&mut self, serial: u64) {
+    pub fn take(&mut self, serial: u64) {
         self.taken += 1;
         self.changes_at_taking = self.changes;
         self.is_counted = false;
@@ -74,13 +76,14 @@ impl Dialogue {
         }
     }
 
-    pub(crate) fn change_screen(&mut self) {
+    /// The host is changing the screen, until [`set_writing`](Self::set_writing) says otherwise.
+    pub fn change_screen(&mut self) {
         self.changes += 1;
         self.writing = Writing::UnderWay;
     }
 
     /// A block or a write command has come whole.
-    pub(crate) fn answer(&mut self) {
+    pub fn answer(&mut self) {
         if !std::mem::replace(&mut self.is_counted, true) {
             self.answered = self.taken.min(self.answered + 1);
         }
@@ -89,7 +92,13 @@ impl Dialogue {
         }
     }
 
-    pub(crate) fn set_writing(&mut self, writing: Writing) {
+    /// Counts every message that has been taken as answered.
+    pub fn expect_no_answer(&mut self) {
+        self.answered = self.taken;
+    }
+
+    /// The host has ended a block, a command, a selection or a chain.
+    pub fn set_writing(&mut self, writing: Writing) {
         self.writing = writing;
         self.is_counted &= matches!(writing, Writing::UnderWay | Writing::BetweenBlocks);
     }

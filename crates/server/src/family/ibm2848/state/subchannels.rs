@@ -34,7 +34,6 @@ impl State {
     pub fn begin_chain(&mut self, station: Station) {
         if let Some(host) = self.hosts.local().and_then(|hosts| hosts.get_mut(&station)) {
             host.subchannel.begin_chain();
-            host.send(UnitFrame::ChainBegun);
         }
     }
 
@@ -75,7 +74,7 @@ impl State {
             }
         };
         self.hosts.local()?.get(&station)?.send(UnitFrame::Ended(ending.clone()));
-        self.journal.recorder.happened(&Step::Command(station, command));
+        self.recorder.happened(&Step::Command(station, command));
         self.happened(&Step::Ended(station, ending));
         self.report_printers();
         self.roll_for_buffer_parity();
@@ -86,7 +85,7 @@ impl State {
         for (station, host) in self.hosts.local().into_iter().flatten() {
             if let Some(status) = host.subchannel.interrupt(&self.units) {
                 host.send(UnitFrame::Interrupt(status));
-                self.journal.recorder.happened(&Step::Interrupt(*station, status));
+                self.recorder.happened(&Step::Interrupt(*station, status));
             }
         }
     }

@@ -7,16 +7,18 @@ use ibm2848_code::{
     Ascii8, Ebcdic, Encoder, LineChar, Sender, Station, Wire,
     local::{Ccw, HostFrame},
 };
-use ibm2848_control_unit::{Keys, PrinterState};
+use ibm2848_control_unit::PrinterState;
 use ibm2848_trace::Trace;
 use proptest::{collection::vec, prelude::*, sample::select, test_runner::RngSeed};
 use tokio::{io::AsyncWriteExt, net::TcpStream, task::JoinSet};
 use tokio_util::sync::CancellationToken;
 
-use super::{Connector, Line, LineHandle, Memory};
+use super::{Ibm2260, Ibm2848};
 use crate::{
     config::{Config, Faults},
+    line::{Connector, LineHandle, Memory},
     net,
+    station::Family,
 };
 
 const DEVICES: [&str; 3] = ["A0A0", "A0A1", "A0A2"];
@@ -107,10 +109,12 @@ impl World<'_> {
             Event::Command { device, code } => self.command(device, code).await,
             Event::HangUp { device } => self.connections[device] = None,
             Event::Keys { display, keys } => {
-                let _locked =
-                    station(display).press(keys.parse::<Keys>().unwrap().to_vec()).await.unwrap();
+                let _locked = station(display).press(Ibm2260.keys(keys).unwrap()).await.unwrap();
             }
-            Event::Switch(state) => station(PRINTER).set_printer_switch(state).await.unwrap(),
+            Event::Switch(state) => {
+                let set = move |unit: &mut Ibm2848, at| unit.state.set_printer_switch(at, state);
+                station(PRINTER).call_on(set).await.unwrap();
+            }
             Event::Faults { is_off, noise, buffer_parity } => {
                 let units_off = is_off.then_some(address_of(0).unit).into_iter().collect();
                 let faults = Faults { noise, buffer_parity, units_off, ..Faults::default() };
@@ -166,7 +170,7 @@ async fn record(line_settings: &str, unit_settings: &str, events: Vec<Event>) ->
     let breaks_file = events.iter().any(|event| matches!(event, Event::Folder { exists: false }));
     config.units[0].printer_file = breaks_file.then(|| folder.join("paper.txt"));
 
-    let line = Line::new(config, Memory { history: usize::MAX, paper: 4096 }).unwrap();
+    let line = super::line(config.into(), Memory { history: usize::MAX, paper: 4096 }).unwrap();
     let listener = net::listen("127.0.0.1:0".parse().unwrap()).unwrap();
     let mut world = World {
         line: line.handle().clone(),

@@ -1,6 +1,6 @@
 //! A connection to a local line, which has the device that its first frame names.
 
-use std::{collections::BTreeMap, net::SocketAddr};
+use std::{collections::BTreeMap, marker::PhantomData, net::SocketAddr};
 
 use bytes::BytesMut;
 use ibm2848_code::{
@@ -9,18 +9,55 @@ use ibm2848_code::{
 };
 use tracing::{debug, info, warn};
 
-use super::{diagnosis, exclusive::Exclusive, incoming::Incoming};
-use crate::line::{
-    handle::{LineHandle, StationHandle, Stopped},
-    local::{self, End, Framed},
+use super::{
+    Subchannels, commands,
+    framed::{End, Framed},
+};
+use crate::{
+    limits,
+    line::{
+        connection::{Exclusive, Handler, Incoming},
+        handle::{LineHandle, StationHandle, Stopped},
+    },
 };
 
-/// Returns when the connection is over. `devices` has every device of the line.
-pub async fn serve(incoming: Incoming, line: &LineHandle, devices: &BTreeMap<Station, Exclusive>) {
+/// For a line whose machine is an `M`.
+pub struct ChannelHandler<M> {
+    line: LineHandle,
+    devices: BTreeMap<Station, Exclusive>,
+    machine: PhantomData<fn(M)>,
+}
+
+impl<M: Subchannels> Handler for ChannelHandler<M> {
+    fn new(line: LineHandle) -> Self {
+        let devices = line.stations().map(|it| (it.address(), Exclusive::default())).collect();
+        Self { line, devices, machine: PhantomData }
+    }
+
+    fn line(&self) -> &LineHandle {
+        &self.line
+    }
+
+    /// A host opens a connection for each device at once.
+    fn most_handshakes(&self) -> usize {
+        limits::SILENT_CONNECTIONS + self.devices.len()
+    }
+
+    async fn serve(&self, incoming: Incoming) -> bool {
+        serve::<M>(incoming, &self.line, &self.devices).await;
+        false
+    }
+}
+
+async fn serve<M: Subchannels>(
+    incoming: Incoming,
+    line: &LineHandle,
+    devices: &BTreeMap<Station, Exclusive>,
+) {
     let Incoming { stream, peer, handshake } = incoming;
     let mut framed = Framed::new(stream);
     let accepted = handshake.run(async {
-        let device = wanted_device(&mut framed, line).await?;
+        let device = wanted_device::<M>(&mut framed, line).await?;
         let address = device.address();
         let guard = devices[&address].lock(peer).await.map_err(|holder| {
             End::Refused(format!("device {address} belongs to {holder} until that one closes"))
@@ -30,25 +67,26 @@ pub async fn serve(incoming: Incoming, line: &LineHandle, devices: &BTreeMap<Sta
     let end = match accepted.await.unwrap_or(Err(End::Stopped(Stopped))) {
         Ok((device, _guard)) => {
             info!(%peer, device = %device.address(), "a host has attached a device");
-            local::serve(&mut framed, &device).await
+            commands::serve::<M>(&mut framed, &device).await
         }
         Err(end) => end,
     };
     close(framed, peer, &end, line).await;
 }
 
-async fn wanted_device(framed: &mut Framed, line: &LineHandle) -> Result<StationHandle, End> {
+async fn wanted_device<M: Subchannels>(
+    framed: &mut Framed,
+    line: &LineHandle,
+) -> Result<StationHandle, End> {
     let first_bytes = framed.peek().await?;
     let is_frame = matches!(HostFrame::decode(&mut BytesMut::from(first_bytes)), Ok(Some(_)));
-    if !is_frame && diagnosis::is_remote(first_bytes) {
-        return Err(End::Malformed(
-            "the host speaks the remote line: set attachment = \"remote\"".to_owned(),
-        ));
+    if !is_frame && let Some(advice) = M::advice(first_bytes) {
+        return Err(End::Malformed(advice.to_owned()));
     }
     let HostFrame::Attach { unit, device } = framed.receive().await? else {
         return Err(End::Malformed("the first frame must be attach".to_owned()));
     };
-    let first_unit = line.config().units.first().map(|unit| unit.hardware.address);
+    let first_unit = line.stations().next().map(|station| station.address().unit);
     let address = unit.or(first_unit).map(|unit| Station { unit, device });
     address.and_then(|address| line.station(address)).ok_or_else(|| {
         let wanted = address.map_or_else(|| device.to_string(), |address| address.to_string());

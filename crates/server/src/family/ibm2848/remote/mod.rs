@@ -101,7 +101,7 @@ impl RemoteHost {
         if has_block_to_print {
             state.print_block().await;
         }
-        state.journal.recorder.heard_all(self.link.inbound.take(count));
+        state.recorder.heard_all(self.link.inbound.take(count));
         match reply {
             Some(Reply::Now(answer)) => self.answer(state, &answer, false),
             Some(Reply::NothingToSend) if self.hold.begin() => {}
@@ -118,13 +118,13 @@ impl RemoteHost {
     fn resume(&mut self, state: &mut State) {
         match self.discipline.resume(&mut state.units) {
             Some(answer) => self.answer(state, &answer, answer == Answer::Eot),
-            None => state.journal.recorder.unanswered(),
+            None => state.recorder.unanswered(),
         }
     }
 
     fn answer(&mut self, state: &mut State, answer: &Answer, is_idle_poll: bool) {
         self.link.send(answer.characters(), &mut state.injector);
-        state.journal.recorder.answered(answer, is_idle_poll);
+        state.recorder.answered(answer, is_idle_poll);
         if matches!(answer, Answer::Block(_)) {
             state.roll_for_buffer_parity();
         }

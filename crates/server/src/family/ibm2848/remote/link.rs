@@ -18,7 +18,7 @@ use tokio::{
 use tracing::debug;
 
 use super::transit::Transit;
-use crate::{config, limits, line::state::Injector, net};
+use crate::{config, family::ibm2848::state::Injector, limits, net};
 
 /// The most that is read at a time, and so the most work between two chances for other lines.
 pub const READ_SIZE: usize = 1024;

@@ -7,11 +7,15 @@ use ibm2848_control_unit::remote::Addressing;
 use tokio::{io::AsyncReadExt, net::TcpStream, sync::oneshot};
 use tracing::warn;
 
-use super::{diagnosis, exclusive::Exclusive, incoming::Incoming};
+use super::{
+    diagnosis,
+    machine::Ibm2848,
+    remote::{Connection, READ_SIZE},
+};
 use crate::{
     line::{
-        handle::{LineHandle, Request},
-        remote::{Connection, READ_SIZE},
+        LineHandle,
+        connection::{Exclusive, Handler, Incoming},
     },
     net,
 };
@@ -19,8 +23,26 @@ use crate::{
 /// How much is kept of what came before the first sequence: more than BTAM's STX and 15 EOTs.
 const KEPT: usize = 64;
 
-/// Returns when the connection is over, and says whether it had the line.
-pub async fn serve(incoming: Incoming, line: &LineHandle, exclusive: &Exclusive) -> bool {
+pub struct RemoteHandler {
+    line: LineHandle,
+    exclusive: Exclusive,
+}
+
+impl Handler for RemoteHandler {
+    fn new(line: LineHandle) -> Self {
+        Self { line, exclusive: Exclusive::default() }
+    }
+
+    fn line(&self) -> &LineHandle {
+        &self.line
+    }
+
+    fn serve(&self, incoming: Incoming) -> impl Future<Output = bool> {
+        serve(incoming, &self.line, &self.exclusive)
+    }
+}
+
+async fn serve(incoming: Incoming, line: &LineHandle, exclusive: &Exclusive) -> bool {
     let Incoming { mut stream, peer, handshake } = incoming;
     let accepted = handshake.run(async {
         let first_bytes = first_sequence(&mut stream, peer, line).await?;
@@ -35,7 +57,7 @@ pub async fn serve(incoming: Incoming, line: &LineHandle, exclusive: &Exclusive)
 
     let (open, closed) = oneshot::channel();
     let connection = Box::new(Connection { stream, peer, first_bytes, open });
-    if line.request(Request::Connect(connection)).await.is_ok() {
+    if line.call_on(|units: &mut Ibm2848| units.connect(*connection)).await.is_ok() {
         let _dropped = closed.await;
     }
     true

@@ -1,4 +1,4 @@
-//! All that a line's task owns, whichever way its units are attached.
+//! The control units of a line, whichever way they are attached.
 //!
 //! A change reaches the units and the recorder in one step, and what follows from it (a PRINT that
 //! can start, a local device's interrupt) follows before the next. A replay does the same, which is
@@ -8,35 +8,37 @@ mod faults;
 mod hosts;
 mod injector;
 mod printing;
+mod recording;
 mod subchannels;
 
 use std::{collections::BTreeMap, io, mem, sync::Arc};
 
 use ibm2848_code::Station;
 use ibm2848_control_unit::{ControlUnit, Display, Key, KeyError, Units};
-use ibm2848_trace::Step;
+use ibm2848_trace::{Recorder, Scribe, Step};
 use tokio::{sync::watch, time::Instant};
 
 use self::hosts::Hosts;
 pub use self::injector::Injector;
 use super::{
     printer::Mechanism,
-    watch::{Journal, Surroundings, View, Viewers, station_id},
+    view::{self, Surroundings},
 };
-use crate::config::{self, Faults};
-
-/// The bytes that a line may keep of what is past.
-#[derive(Clone, Copy)]
-pub struct Memory {
-    pub history: usize,
-    pub paper: usize,
-}
+use crate::{
+    config::{self, Faults},
+    line::{
+        Memory,
+        watch::{Journal, Viewers},
+    },
+    station::{View, station_id},
+};
 
 pub struct State {
     pub config: Arc<config::Line>,
     pub units: Units,
-    pub journal: Journal,
+    pub recorder: Recorder,
     pub injector: Injector,
+    journal: Journal<Scribe>,
     printers: BTreeMap<Station, Mechanism>,
     /// The earliest deadline of the printers, kept so that a poll need not look at each.
     printers_due: Option<Instant>,
@@ -52,9 +54,11 @@ impl State {
         let printer = |unit: &config::Unit| {
             Some((unit.hardware.printer_station()?, Mechanism::new(unit, memory.paper)))
         };
+        let header = || recording::header(&config);
         let mut state = Self {
             units,
-            journal: Journal::new(&config, memory.history)?,
+            recorder: Recorder::new(config.wire),
+            journal: Journal::new(&config, Scribe::new(config.wire), header, memory.history)?,
             injector: Injector::new(Faults::default()),
             printers: config.units.iter().filter_map(printer).collect(),
             printers_due: None,
@@ -103,12 +107,6 @@ impl State {
         self.units.unit(station.unit).is_some_and(ControlUnit::is_switched_on)
     }
 
-    /// Every screen that is not blank, as steps of a trace.
-    pub fn screens(&self) -> Vec<Step> {
-        let used = self.displays().filter(|(_, display)| !display.screen().is_blank());
-        used.map(|(station, display)| Step::Screen(station, display.into())).collect()
-    }
-
     /// `station` must be a device of the line.
     pub fn view(&self, station: Station) -> View {
         let surroundings = Surroundings {
@@ -117,8 +115,8 @@ impl State {
             is_switched_on: self.is_switched_on(station),
         };
         match self.units.display(station) {
-            Some(display) => View::of_display(display, surroundings),
-            None => View::of_printer(&self.printers[&station], surroundings),
+            Some(display) => view::of_display(display, surroundings),
+            None => view::of_printer(&self.printers[&station], surroundings),
         }
     }
 
@@ -162,15 +160,15 @@ impl State {
             self.has_news = true;
             self.units.take_changed().for_each(|station| self.publish(station));
         }
-        self.journal.collect();
+        self.collect_records();
         if is_due(self.journal.deadline()) {
-            self.journal.flush().await;
+            self.flush_journal().await;
         }
     }
 
     /// Records what the units have just been told, and does what follows from it.
     fn happened(&mut self, step: &Step) {
-        self.journal.recorder.happened(step);
+        self.recorder.happened(step);
         self.print_screens();
         self.raise_interrupts();
     }
