@@ -93,6 +93,7 @@ fn no_message_on_the_socket_shows_or_changes_what_is_not_a_visitors_own() {
     }
     let typing = [json!({ "keys": "{erase}X" }), json!({ "text": "X" }), json!({ "paste": "X" })];
     requests.extend(typing.clone());
+    requests.push(json!({ "pen": { "x": 0, "y": 0, "pressed": true } }));
 
     let mut live = Live::open(&daemon);
     for request in &requests {

@@ -8,7 +8,7 @@ use tokio_util::sync::CancellationToken;
 use crate::{
     config::{Config, reachable},
     line::{LineHandle, StationHandle},
-    operator::{Access, Pool},
+    operator::{Access, Pool, Unavailable},
 };
 
 pub struct Hub {
@@ -69,6 +69,14 @@ impl Hub {
     /// Every display, in the order of the configuration.
     pub fn displays(&self) -> impl Iterator<Item = StationHandle> {
         self.stations().filter(StationHandle::is_display)
+    }
+
+    /// The display to describe to somebody who has asked for `wanted`, and has none yet.
+    pub fn likely_display(
+        &self,
+        wanted: Option<&StationHandle>,
+    ) -> Result<StationHandle, Unavailable> {
+        wanted.cloned().or_else(|| self.displays().next()).ok_or(Unavailable::NoDisplay)
     }
 
     /// A sentence that tells somebody with no browser where the page has `display`.

@@ -191,7 +191,7 @@ impl UnitFrame {
             Self::Interrupt(status) => put_frame(out, INTERRUPT, &[status.bits()], []),
             Self::ChainBegun => put_frame(out, CHAIN_BEGUN, &[], []),
             Self::AttachedGraphic(model) => {
-                put_frame(out, ATTACHED, &[VERSION, GRAPHIC, model.code(), 0], [])
+                put_frame(out, ATTACHED, &[VERSION, GRAPHIC, model.code(), 0], []);
             }
         }
     }

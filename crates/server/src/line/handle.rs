@@ -124,7 +124,7 @@ impl LineHandle {
 
     /// A line that has stopped has no files to reopen.
     pub async fn reopen_files(&self) {
-        let _stopped = self.call(|machine| machine.reopen_files()).await;
+        let _stopped = self.call(Machine::reopen_files).await;
     }
 
     /// For a family's own code. A line of another family is as good as stopped.
@@ -194,7 +194,7 @@ impl StationHandle {
 
     /// Always has the newest view. One that is not read in time is replaced, not queued.
     pub async fn watch(&self) -> Result<watch::Receiver<Arc<View>>, Stopped> {
-        self.call(|machine, address| machine.watch(address)).await
+        self.call(Machine::watch).await
     }
 
     /// Presses all of `keys` or none, and gives the view as it was before any host could answer.
@@ -222,7 +222,7 @@ impl StationHandle {
 
     /// Counts every message that the host has taken from it as answered.
     pub async fn expect_no_answer(&self) -> Result<(), Stopped> {
-        self.call(|machine, address| machine.expect_no_answer(address)).await
+        self.call(Machine::expect_no_answer).await
     }
 
     /// What it has printed lately, if it has paper.

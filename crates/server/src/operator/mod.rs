@@ -133,6 +133,8 @@ impl Operator {
         let outcome = self.display().hold_pen(pen).await?;
         if outcome.is_ok() {
             self.holds_pen = pen.is_some();
+        }
+        if pen.is_some_and(|pen| pen.pressed) {
             self.lease.note_key();
         }
         Ok(outcome)

@@ -15,7 +15,7 @@ use super::{
 use crate::{
     hub::Hub,
     line::StationHandle,
-    operator::{Operator, Role, Unavailable},
+    operator::{Operator, Role},
 };
 
 /// `telnet -l staff` asks for the token where visitors need none.
@@ -55,8 +55,7 @@ pub async fn run(console: &mut Console, hub: &Hub) -> Result<Infallible, Ending>
         console.clears_on_leaving = role == Role::Visitor;
 
         let wanted = user.map(|user| display_named(console, hub, &user)).transpose()?.flatten();
-        let likely = wanted.clone().or_else(|| hub.displays().next());
-        let likely = likely.ok_or(Ending::Unavailable(Unavailable::NoDisplay))?;
+        let likely = hub.likely_display(wanted.as_ref()).map_err(Ending::Unavailable)?;
         let request = hub.pool.request(role, wanted).map_err(Ending::Unavailable)?;
         next = Some(match queue::wait(console, request, &likely).await? {
             Outcome::Granted(lease) => {

@@ -24,6 +24,11 @@ impl Input {
         }
     }
 
+    /// A mouse that only passes over the glass does not.
+    pub fn shows_presence(&self) -> bool {
+        !matches!(self, Self::Pen(None | Some(Pen { pressed: false, .. })))
+    }
+
     /// Gives the reason if some or all of it was refused.
     pub async fn offer_to(self, operator: &mut Operator) -> Result<Option<KeyError>, Stopped> {
         let family = operator.display().family();

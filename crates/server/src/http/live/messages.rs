@@ -43,6 +43,8 @@ pub enum Report<'a> {
     View(&'a View),
     Waiting {
         message: &'a str,
+        kind: &'a str,
+        terminal: &'a str,
     },
     Leased {
         id: String,

@@ -10,7 +10,7 @@ use super::{
     socket::{FRAME, Failure, Socket},
 };
 use crate::{
-    line::Stopped,
+    line::{StationHandle, Stopped},
     operator::{Lease, Notice, Operator, Request, Role, Waiting, or_never},
     station::{Description, View},
 };
@@ -34,6 +34,8 @@ pub enum Terminal {
 pub struct Queued {
     request: Request,
     manner: Manner,
+    /// A display like the one that is waited for.
+    likely: StationHandle,
     told: Option<Waiting>,
 }
 
@@ -52,14 +54,15 @@ struct Views {
 }
 
 impl Terminal {
-    pub fn new(request: Request, manner: Manner) -> Self {
-        Self::Queued(Queued { request, manner, told: None })
+    pub fn new(request: Request, manner: Manner, likely: StationHandle) -> Self {
+        Self::Queued(Queued { request, manner, likely, told: None })
     }
 
     /// While the viewer waits, keys only show that somebody is there.
     pub async fn offer(&mut self, input: Input, socket: &mut Socket) -> Result<(), Failure> {
         match self {
             Self::None => return Err(Failure::refused("Sit at a display before you type.")),
+            Self::Queued(_) if !input.shows_presence() => {}
             Self::Queued(queued) => {
                 queued.request.note_key();
                 if input.has_keys() {
@@ -130,7 +133,7 @@ impl Terminal {
 
 impl Queued {
     async fn work(self, role: Role, socket: &mut Socket) -> Result<Terminal, Failure> {
-        let Self { request, manner, told } = self;
+        let Self { request, manner, likely, told } = self;
         let lease = match request.granted() {
             Ok(lease) => lease,
             Err(request) => {
@@ -140,11 +143,15 @@ impl Queued {
                     let message = message.as_str();
                     let report = match manner {
                         Manner::Sit => Report::Notice { message },
-                        Manner::Lease => Report::Waiting { message },
+                        Manner::Lease => Report::Waiting {
+                            message,
+                            kind: likely.description().kind,
+                            terminal: likely.line().config().terminal.name(),
+                        },
                     };
                     socket.report(report).await?;
                 }
-                return Ok(Terminal::Queued(Self { request, manner, told: waiting }));
+                return Ok(Terminal::Queued(Self { request, manner, likely, told: waiting }));
             }
         };
         if manner == Manner::Lease {

@@ -139,7 +139,10 @@ impl Viewer {
         }
         self.terminal.leave(&mut self.socket).await?;
         match resume.and_then(|key| self.hub.pool.resume(&key)) {
-            Some(request) => self.terminal = Terminal::new(request, Manner::Lease),
+            Some(request) => {
+                self.terminal =
+                    Terminal::new(request, Manner::Lease, self.likely(display.as_ref())?);
+            }
             None => self.request(display, Manner::Lease).await?,
         }
         Ok(())
@@ -155,13 +158,20 @@ impl Viewer {
             return Err(Failure::refused(Unavailable::NotADisplay(printer.id())));
         }
         self.terminal.leave(&mut self.socket).await?;
+        let likely = self.likely(display.as_ref())?;
         let request = self.hub.pool.request(self.role, display).map_err(Failure::refused)?;
-        self.terminal = Terminal::new(request, manner);
+        self.terminal = Terminal::new(request, manner, likely);
         Ok(())
     }
 
+    fn likely(&self, wanted: Option<&StationHandle>) -> Result<StationHandle, Failure> {
+        self.hub.likely_display(wanted).map_err(Failure::refused)
+    }
+
     async fn offer(&mut self, input: Input) -> Result<(), Failure> {
-        self.permit.promote(Class::Visitor);
+        if input.shows_presence() {
+            self.permit.promote(Class::Visitor);
+        }
         self.terminal.offer(input, &mut self.socket).await
     }
 
