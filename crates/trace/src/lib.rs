@@ -23,6 +23,7 @@
 //! - A [`Recorder`] writes one, and a [`Scribe`] puts loose bytes into the same notation.
 
 mod follower;
+pub mod graphic;
 mod meaning;
 mod notation;
 mod parse;

@@ -12,7 +12,7 @@ pub(crate) const LOCKED_SUFFIX: &str = "-LOCKED";
 
 /// A piece of notation, before runs are joined.
 #[derive(PartialEq)]
-enum Piece {
+pub(crate) enum Piece {
     Shown(char),
     Word(String),
     /// Never counted with `*`, so that `A0 A0` reads as a unit and a device.
@@ -56,6 +56,11 @@ pub(crate) fn ccw(ccw: &Ccw) -> String {
 }
 
 pub(crate) fn ending(ending: &Ending) -> String {
+    ending_with(ending, data)
+}
+
+/// An ending whose data is written by `data`.
+pub(crate) fn ending_with(ending: &Ending, data: impl FnOnce(&[Ebcdic]) -> String) -> String {
     let words = [
         Some(format!("status={:02X}", ending.status.bits())),
         (!ending.sense.is_empty()).then(|| format!("sense={:02X}", ending.sense.bits())),
@@ -75,7 +80,7 @@ fn data(bytes: &[Ebcdic]) -> String {
 }
 
 /// Gathers text into quotes, and writes a run as one piece and a count.
-fn join(pieces: &[Piece]) -> String {
+pub(crate) fn join(pieces: &[Piece]) -> String {
     const LONG_RUN_OF_TEXT: usize = 20;
     let mut words: Vec<String> = Vec::new();
     let mut in_quotes = false;

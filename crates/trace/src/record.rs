@@ -8,6 +8,9 @@ use crate::Step;
 /// EOT or SOH, unit, device, command.
 pub(crate) const SEQUENCE_LENGTH: usize = 4;
 
+/// A queue's spare room for a record, and what the allocator adds.
+pub(crate) const OVERHEAD: usize = 48;
+
 /// A line of a trace that has not been put into words: see [`Scribe::record`](crate::Scribe::record).
 ///
 /// Making one costs no more than copying its characters.
@@ -26,8 +29,6 @@ pub(crate) enum Kind {
 impl Record {
     /// About how many bytes of memory it takes in a queue.
     pub fn size(&self) -> usize {
-        /// A queue's spare room, and what the allocator adds.
-        const OVERHEAD: usize = 48;
         let contents = match &self.0 {
             Kind::Heard(characters) => size_of_val(&**characters),
             Kind::Answered(answer) => answer.characters().len(),

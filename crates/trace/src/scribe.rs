@@ -200,7 +200,7 @@ pub(crate) fn screen_text(screen: &ExpectedScreen) -> String {
     format!("{}{}{}", cursor.unwrap_or_default(), lock.unwrap_or_default(), barred(&screen.rows))
 }
 
-fn barred(rows: &[String]) -> String {
+pub(crate) fn barred(rows: &[String]) -> String {
     rows.iter().fold(String::new(), |mut text, row| {
         let _infallible = write!(text, "\n|{row}");
         text
