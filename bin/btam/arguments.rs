@@ -6,7 +6,7 @@ use clap::{Args, Parser, Subcommand, ValueHint};
 use ibm2848_code::{Model, Parity, Row, Station, Wire};
 use ibm2848_host::{Bridging, LineEnd, parse_station};
 
-use crate::listing::ListingFormat;
+use crate::{common::address, listing::ListingFormat};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -216,17 +216,6 @@ pub struct Write {
     pub json: bool,
     #[command(flatten)]
     pub listing: ListingFormat,
-}
-
-/// `host:port`, or a port alone for loopback.
-fn address(written: &str) -> Result<String, &'static str> {
-    let written = written.trim();
-    match written.rsplit_once(':').unwrap_or(("127.0.0.1", written)) {
-        (host, port) if !host.is_empty() && port.parse::<u16>().is_ok() => {
-            Ok(format!("{host}:{port}"))
-        }
-        _ => Err("use HOST:PORT, as in 127.0.0.1:2848"),
-    }
 }
 
 /// It may be copied from the daemon's banner or from a browser.

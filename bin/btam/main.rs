@@ -1,38 +1,28 @@
 //! `btam`: the host's end of a line to an IBM 2848.
 
 mod arguments;
+#[path = "../common/mod.rs"]
+mod common;
 mod listing;
-mod signals;
 
-use std::{
-    io::{self, IsTerminal, Write},
-    process::ExitCode,
-};
+use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 use ibm2848_btam::Place;
 use ibm2848_code::Wire;
 use ibm2848_host::{self as host, Address, Connection, Error, script};
 use tokio_util::sync::CancellationToken;
-use tracing_subscriber::{EnvFilter, filter::LevelFilter};
 
 use self::{
     arguments::{App, Arguments, Command, Line},
-    signals::{on_signal, until_second_signal},
+    common::signals::{self, on_signal},
 };
 
 // The worker keeps the line and the signals going while this thread waits on its output.
 #[tokio::main(worker_threads = 1)]
 async fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    let filter = EnvFilter::builder().with_default_directive(LevelFilter::WARN.into());
-    tracing_subscriber::fmt()
-        .with_env_filter(filter.from_env_lossy())
-        .with_writer(io::stderr)
-        // The classic console of Windows shows colours as their codes.
-        .with_ansi(cfg!(unix) && io::stderr().is_terminal())
-        .log_internal_errors(false)
-        .init();
+    common::start_log();
 
     match run(arguments).await {
         Err(error) if !error.is_closed_output() => {
@@ -110,36 +100,18 @@ async fn run(Arguments { command, line }: Arguments) -> Result<(), Error> {
             host::bridge(connection, &stations, &bridging, &on_signal()).await
         }
         Command::Completions { shell } => {
-            // Into memory first, since `generate` panics if it cannot write.
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "btam", &mut script);
-            io::stdout().write_all(&script).map_err(Error::Output)
+            common::print_completions(Arguments::command(), shell).map_err(Error::Output)
         }
-        Command::Man => manual(&mut io::stdout()).map_err(Error::Output),
+        Command::Man => common::print_manual(&Arguments::command()).map_err(Error::Output),
     }
 }
 
-/// One page, with a section for each subcommand's own arguments.
-fn manual(page: &mut dyn Write) -> io::Result<()> {
-    let command = Arguments::command();
-    let man = clap_mangen::Man::new(command.clone());
-    man.render_title(page)?;
-    man.render_name_section(page)?;
-    man.render_synopsis_section(page)?;
-    man.render_options_section(page)?;
-    let nested = command.get_subcommands().flat_map(|outer| {
-        let inner = outer.get_subcommands().map(move |inner| (format!("{outer} {inner}"), inner));
-        inner.chain((!outer.has_subcommands()).then(|| (outer.to_string(), outer)))
-    });
-    for (name, subcommand) in nested {
-        let about = subcommand.get_about().map(ToString::to_string).unwrap_or_default();
-        let mut options = Vec::new();
-        clap_mangen::Man::new(subcommand.clone().disable_help_flag(true))
-            .render_options_section(&mut options)?;
-        let options = String::from_utf8_lossy(&options).replace(".SH OPTIONS\n", "");
-        write!(page, ".SH \"BTAM {}\"\n{about}.\n{options}", name.to_uppercase())?;
-    }
-    man.render_extra_section(page)
+/// Runs `work` with a token that a signal cancels, but a second signal drops it and gives `None`. Exiting there and
+/// then would leave the programs that it has started running.
+pub async fn until_second_signal<T>(work: impl AsyncFnOnce(&CancellationToken) -> T) -> Option<T> {
+    let hurry = CancellationToken::new();
+    let token = hurry.clone();
+    hurry.run_until_cancelled(work(&signals::listen(move || token.cancel()))).await
 }
 
 impl Line {

@@ -16,7 +16,8 @@ mod traces;
 mod write;
 
 pub use app::{
-    Bridging, LineEnd, Program, bridge, corefile, exec, exec_on_terminal, run_demo, run_public_demo,
+    Bridging, LineEnd, Printed, Program, Typewriter, bridge, corefile, exec, exec_on_terminal,
+    run_demo, run_public_demo,
 };
 pub use connection::{Address, Connection};
 pub use console::note;

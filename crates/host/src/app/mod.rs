@@ -8,6 +8,6 @@ mod line_mode;
 mod page;
 mod survey;
 
-pub use bridge::{Bridging, LineEnd, bridge};
+pub use bridge::{Bridging, LineEnd, Printed, Typewriter, bridge};
 pub use corefile::{corefile, run_demo, run_public_demo};
 pub use exec::{Program, exec, exec_on_terminal};

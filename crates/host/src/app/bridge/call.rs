@@ -58,10 +58,20 @@ pub(super) async fn run(
         () = events.closed() => return HUNG_UP.into(),
         dialled = dial(host) => dialled,
     };
-    let mut stream = match dialled {
-        Ok(stream) => stream,
-        Err(error) => return format!("THE HOST IS DOWN OR OUT OF REACH: {}", in_words(&error)),
-    };
+    match dialled {
+        Ok(stream) => carry(stream, client, encoder, lines, events).await,
+        Err(error) => format!("THE HOST IS DOWN OR OUT OF REACH: {}", in_words(&error)),
+    }
+}
+
+/// As [`run`], for a host that has answered.
+pub(super) async fn carry(
+    mut stream: TcpStream,
+    client: Client,
+    encoder: Encoder,
+    lines: Input,
+    events: &Events,
+) -> String {
     tokio::select! {
         biased;
         () = events.closed() => {}
@@ -103,7 +113,7 @@ async fn hang_up(mut stream: TcpStream) -> io::Result<()> {
     copy(&mut stream, &mut sink()).await.map(drop)
 }
 
-async fn dial(host: &str) -> io::Result<TcpStream> {
+pub(super) async fn dial(host: &str) -> io::Result<TcpStream> {
     let mut failure = io::Error::other("its name has no address");
     for address in lookup_host(host).await? {
         match timeout(DIALLING, TcpStream::connect(address)).await {

@@ -3,12 +3,16 @@
 mod call;
 mod encoder;
 mod telnet;
+mod typewriter;
 
 use ibm2848_code::{Model, Station};
 use tokio_util::sync::CancellationToken;
 
 use self::encoder::Encoder;
-pub use self::encoder::LineEnd;
+pub use self::{
+    encoder::LineEnd,
+    typewriter::{Printed, Typewriter},
+};
 use super::line_mode::{self, Channel, Echo, Service, Typing};
 use crate::{Connection, Error};
 
@@ -48,13 +52,31 @@ impl Bridging {
             line_end: LineEnd::default(),
         }
     }
+
+    /// Checks that the terminal type can be sent.
+    pub fn check(&self) -> Result<(), Error> {
+        let name = &self.terminal_type;
+        if !(1..=LONGEST_TERMINAL_TYPE).contains(&name.len())
+            || !name.bytes().all(|byte| byte.is_ascii_graphic())
+        {
+            return Err(Error::Input(format!(
+                "{name:?} is not a terminal type: use 1 to {LONGEST_TERMINAL_TYPE} ASCII characters \
+                 and no blank, as in dumb@0009"
+            )));
+        }
+        Ok(())
+    }
+
+    fn protocol(&self, model: Model) -> (telnet::Client, Encoder) {
+        let encoder = Encoder { telnet_interrupt: self.telnet_interrupt, line_end: self.line_end };
+        (telnet::Client::new(&self.terminal_type, model, self.strip_parity), encoder)
+    }
 }
 
 impl Service for Bridging {
     fn start(&self, _: Station, model: Model) -> Result<Channel, String> {
         let host = self.host.clone();
-        let client = telnet::Client::new(&self.terminal_type, model, self.strip_parity);
-        let encoder = Encoder { telnet_interrupt: self.telnet_interrupt, line_end: self.line_end };
+        let (client, encoder) = self.protocol(model);
         Ok(Channel::spawn(Echo::LocalButPasswords, |input, events| async move {
             let ending = call::run(&host, client, encoder, input, &events).await;
             format!("{ending}\nPRESS ENTER TO DIAL AGAIN")
@@ -74,14 +96,6 @@ pub async fn bridge(
     bridging: &Bridging,
     stop: &CancellationToken,
 ) -> Result<(), Error> {
-    let name = &bridging.terminal_type;
-    if !(1..=LONGEST_TERMINAL_TYPE).contains(&name.len())
-        || !name.bytes().all(|byte| byte.is_ascii_graphic())
-    {
-        return Err(Error::Input(format!(
-            "{name:?} is not a terminal type: use 1 to {LONGEST_TERMINAL_TYPE} ASCII characters \
-             and no blank, as in dumb@0009"
-        )));
-    }
+    bridging.check()?;
     line_mode::run(connection, stations, bridging.clone(), stop).await
 }

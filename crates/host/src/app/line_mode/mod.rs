@@ -27,6 +27,7 @@ use self::{
     session::{Session, Start},
 };
 pub(super) use self::{
+    paper::Paper,
     service::{Channel, Echo, Event, Events, Input, Service},
     typing::{INTERRUPT, Typing},
 };

@@ -49,8 +49,8 @@ pub(in crate::app) type Events = mpsc::Sender<Event>;
 #[derive(Debug)]
 pub(in crate::app) struct Channel {
     pub(super) echo: Echo,
-    pub(super) input: mpsc::Sender<String>,
-    pub(super) events: mpsc::Receiver<Event>,
+    pub input: mpsc::Sender<String>,
+    pub events: mpsc::Receiver<Event>,
     task: AbortOnDropHandle<()>,
 }
 
@@ -68,7 +68,7 @@ impl Channel {
     }
 
     /// Asks the service to end, and waits until it has.
-    pub(super) async fn hang_up(self) {
+    pub async fn hang_up(self) {
         drop(self.events);
         let _ = self.task.await;
     }

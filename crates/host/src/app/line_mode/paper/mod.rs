@@ -28,7 +28,7 @@ const LONGEST_LINE: usize = 4096;
 
 const TAB_WIDTH: usize = 8;
 
-pub(super) struct Paper {
+pub(in crate::app) struct Paper {
     decoder: Decoder,
     line: Line,
     echoes: Echoes,

@@ -10,15 +10,8 @@ pub fn on_signal() -> CancellationToken {
     listen(|| std::process::exit(1))
 }
 
-/// Runs `work` with such a token, but a second signal drops it and gives `None`. Exiting there and
-/// then would leave the programs that it has started running.
-pub async fn until_second_signal<T>(work: impl AsyncFnOnce(&CancellationToken) -> T) -> Option<T> {
-    let hurry = CancellationToken::new();
-    let token = hurry.clone();
-    hurry.run_until_cancelled(work(&listen(move || token.cancel()))).await
-}
-
-fn listen(on_second: impl FnOnce() + Send + 'static) -> CancellationToken {
+/// As [`on_signal`], but a second signal calls `on_second`.
+pub fn listen(on_second: impl FnOnce() + Send + 'static) -> CancellationToken {
     let stop = CancellationToken::new();
     let token = stop.clone();
     // Without handlers the signals keep their usual effect.

@@ -1,0 +1,105 @@
+//! The messages that await a reply.
+//!
+//! Each method that changes them says whether the alarm is due: a request has come onto the screen, or
+//! is the first that finds no line.
+
+use std::collections::VecDeque;
+
+use super::{
+    Message,
+    os::{self, Kind, Meaning},
+};
+
+/// As many as two digits can number.
+const MOST_WAITING: usize = 100;
+
+#[derive(Debug)]
+struct Request {
+    kind: Kind,
+    message: Message,
+}
+
+#[derive(Debug, Default)]
+pub struct Requests {
+    lines: [Option<Request>; 4],
+    waiting: VecDeque<Request>,
+    /// The number that the last entry answered, until the system writes again.
+    answered: Option<u16>,
+    /// A plain request whose reply seemed to be taken. A refusal brings it back.
+    presumed: Option<Request>,
+}
+
+impl Requests {
+    /// What is on each of the four lines.
+    pub fn shown(&self) -> impl Iterator<Item = Option<&Message>> {
+        self.lines.iter().map(|line| line.as_ref().map(|request| &request.message))
+    }
+
+    pub fn any_waiting(&self) -> bool {
+        !self.waiting.is_empty()
+    }
+
+    /// Whether the system would take any line for a reply.
+    pub fn is_nip_asking(&self) -> bool {
+        self.lines.iter().flatten().any(|request| request.kind == Kind::Nip)
+    }
+
+    /// `message` is `line` as the screen has it.
+    pub(super) fn receive(&mut self, line: &str, message: &Message) -> bool {
+        let meaning = os::meaning(line);
+        if let Some(number) = self.answered.take().filter(|_| meaning != Meaning::Refusal) {
+            self.presumed = self.remove(|request| request.kind == Kind::Plain(number));
+        }
+        let request = |kind| Some(Request { kind, message: message.clone() });
+        let new = match meaning {
+            Meaning::Request(kind) => {
+                self.forget(|number| number == kind.reply_number());
+                request(kind)
+            }
+            Meaning::Ipl => {
+                self.forget(|_| true);
+                request(Kind::Nip)
+            }
+            Meaning::Over(numbers) => {
+                self.forget(|number| number.is_some_and(|number| numbers.contains(&number)));
+                None
+            }
+            Meaning::Refusal => self.presumed.take(),
+            Meaning::Other => None,
+        };
+        let is_first_new = new.is_some() && self.waiting.is_empty();
+        self.waiting.extend(new.filter(|_| self.waiting.len() < MOST_WAITING));
+        self.admit() || is_first_new
+    }
+
+    pub(super) fn entered(&mut self, entry: &str) -> bool {
+        (self.answered, self.presumed) = (os::reply_number(entry), None);
+        self.forget(|number| number.is_none());
+        self.admit()
+    }
+
+    pub(super) fn delete(&mut self, message: u64) -> bool {
+        self.remove(|request| request.message.number == message);
+        self.admit()
+    }
+
+    /// Removes each whose reply number `is_over`.
+    fn forget(&mut self, is_over: impl Fn(Option<u16>) -> bool) {
+        let is_over = |request: &Request| is_over(request.kind.reply_number());
+        self.presumed.take_if(|request| is_over(request));
+        while self.remove(is_over).is_some() {}
+    }
+
+    fn remove(&mut self, is_it: impl Fn(&Request) -> bool) -> Option<Request> {
+        let shown = self.lines.iter_mut().find_map(|line| line.take_if(|request| is_it(request)));
+        shown.or_else(|| self.waiting.remove(self.waiting.iter().position(is_it)?))
+    }
+
+    fn admit(&mut self) -> bool {
+        let waited = self.waiting.len();
+        for line in self.lines.iter_mut().filter(|line| line.is_none()) {
+            *line = self.waiting.pop_front();
+        }
+        self.waiting.len() < waited
+    }
+}

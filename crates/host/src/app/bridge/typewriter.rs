@@ -1,0 +1,82 @@
+//! The bridge's telnet client and its paper, for a program that has a screen of its own.
+
+use std::{collections::VecDeque, fmt, io};
+
+use ibm2848_code::Model;
+
+use super::{Bridging, call};
+use crate::app::line_mode::{Channel, Echo, Event, Paper};
+
+/// Its size is what a host is told if it asks.
+const WINDOW: Model = Model::Three;
+
+/// One call to a host, as a typewriter would make it. Nothing is read but while [`next`](Self::next)
+/// waits, so TCP holds back a host that floods.
+pub struct Typewriter {
+    channel: Channel,
+    paper: Paper,
+    unread: VecDeque<Printed>,
+}
+
+/// What a [`Typewriter`] has printed. It holds no control character.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Printed {
+    /// A whole line.
+    Line(String),
+    /// What there is so far of the next line, such as a prompt.
+    Unfinished(String),
+    /// The call is over, for this reason.
+    Ended(String),
+}
+
+impl Typewriter {
+    /// Dials the host of `bridging`, which should have been [checked](Bridging::check).
+    pub async fn dial(bridging: &Bridging) -> io::Result<Self> {
+        let stream = call::dial(&bridging.host).await?;
+        let (client, encoder) = bridging.protocol(WINDOW);
+        let channel = Channel::spawn(Echo::Local, |input, events| async move {
+            call::carry(stream, client, encoder, input, &events).await
+        });
+        Ok(Self { channel, paper: Paper::new(WINDOW.columns()), unread: VecDeque::new() })
+    }
+
+    /// Waits until something is printed. Cancelling this loses nothing.
+    pub async fn next(&mut self) -> Printed {
+        loop {
+            if let Some(printed) = self.unread.pop_front() {
+                return printed;
+            }
+            match self.channel.events.recv().await {
+                Some(Event::Output(output)) => {
+                    self.unread.extend(self.paper.print(&output).into_iter().map(Printed::Line));
+                    self.unread.push_back(Printed::Unfinished(self.paper.unfinished()));
+                }
+                Some(Event::Echo(_)) => {}
+                Some(Event::Ended(reason)) => return Printed::Ended(reason),
+                None => return Printed::Ended(String::new()),
+            }
+        }
+    }
+
+    /// Sends `line` as it is, or gives `false` if too many are waiting to go. The unfinished line that
+    /// was last reported is then over, and is not reported again.
+    #[must_use]
+    pub fn enter(&mut self, line: &str) -> bool {
+        let is_taken = self.channel.input.try_send(format!("{line}\n")).is_ok();
+        if is_taken && self.unread.is_empty() {
+            self.paper.end_prompt();
+        }
+        is_taken
+    }
+
+    /// Hangs up, and gives the host a moment to free its line.
+    pub async fn hang_up(self) {
+        self.channel.hang_up().await;
+    }
+}
+
+impl fmt::Debug for Typewriter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Typewriter").field("unread", &self.unread).finish_non_exhaustive()
+    }
+}
