@@ -4,16 +4,16 @@ use std::{env, net::SocketAddr, num::NonZeroU32, path::PathBuf, time::Duration};
 
 use anyhow::{Context, bail};
 use clap::Parser;
-use ibm2848_code::{Model, Parity, UnitAddress, Wire};
-use ibm2848_control_unit::{Attachment, Cursor, Keyboard, Keys};
-use ibm2848_server::config::{Config, Endpoint, Line, Network, Token, Unit, value};
+use ibm2848_control_unit::Attachment;
+use ibm2848_server::config::{Config, Line, Token, value};
 
-use crate::{logging::LogFormat, state_dir};
+use crate::{
+    line_args::{LineArgs, OrOff},
+    logging::LogFormat,
+    state_dir,
+};
 
 const TOKEN_VARIABLE: &str = "IBM2848_TOKEN";
-
-/// A value that may be `off` or 0. The alias keeps clap from taking the `Option` for an absent flag.
-type OrOff<T> = Option<T>;
 
 /// An IBM 2848 Display Control with its 2260 terminals.
 ///
@@ -60,69 +60,6 @@ pub struct Args {
 }
 
 #[derive(Debug, clap::Args)]
-struct LineArgs {
-    /// Wait for the host here [default: 127.0.0.1:2848]
-    #[arg(long, value_name = "ADDR", value_parser = value::listen)]
-    listen: Option<SocketAddr>,
-
-    /// Dial the host, and redial
-    #[arg(long, value_name = "ADDR", value_parser = value::connect, conflicts_with = "listen")]
-    connect: Option<String>,
-
-    /// Take hosts only from this network (repeatable)
-    #[arg(long, value_name = "NETWORK", value_parser = value::network)]
-    allow: Vec<Network>,
-
-    /// remote, or local for a unit cabled to the channel
-    #[arg(long, value_name = "KIND", default_value_t)]
-    attachment: Attachment,
-
-    /// ascii, ascii8 or hercules-2703
-    #[arg(long, default_value_t)]
-    wire: Wire,
-
-    /// even, odd or none, on the ascii wire [default: even]
-    #[arg(long)]
-    parity: Option<Parity>,
-
-    /// A control unit on the line (repeatable)
-    #[arg(long = "unit", value_name = "HEX", default_value = "A0")]
-    units: Vec<UnitAddress>,
-
-    /// 1 (6x40), 2 (12x40) or 3 (12x80); when local also 21 or 22
-    #[arg(long, value_name = "N", default_value_t)]
-    model: Model,
-
-    /// Displays on each unit; the printer takes the next address [default: 2]
-    #[arg(long, value_name = "N")]
-    displays: Option<usize>,
-
-    /// alphameric, numeric or none: one for all displays, or one for each with commas between
-    #[arg(long, value_name = "KIND", value_delimiter = ',', default_value = "alphameric")]
-    keyboard: Vec<Keyboard>,
-
-    /// destructive or nondestructive
-    #[arg(long, value_name = "KIND", default_value_t)]
-    cursor: Cursor,
-
-    /// Leave out the line addressing feature
-    #[arg(long)]
-    no_line_addressing: bool,
-
-    /// Append the printer's paper to this file
-    #[arg(long, value_name = "FILE")]
-    printer: Option<PathBuf>,
-
-    /// Characters a second: 15 is a real 1053 [default: printing takes no time]
-    #[arg(long, value_name = "N", value_parser = value::printer_speed)]
-    printer_speed: Option<OrOff<NonZeroU32>>,
-
-    /// Leave out the printer
-    #[arg(long, conflicts_with_all = ["printer", "printer_speed"])]
-    no_printer: bool,
-}
-
-#[derive(Debug, clap::Args)]
 struct EveryLineArgs {
     /// Pace both directions at 10 bits a character: 1200 or 2400 is the real pace [default: unpaced]
     #[arg(long, value_name = "N", value_parser = value::baud)]
@@ -144,9 +81,9 @@ struct EveryLineArgs {
     #[arg(long, value_name = "SECONDS", value_parser = value::idle_reset)]
     idle_reset: Option<OrOff<Duration>>,
 
-    /// The keys that reset a display [default: {erase}{enter}]
-    #[arg(long, value_name = "KEYS", value_parser = value::reset_keys)]
-    reset_keys: Option<Keys>,
+    /// The keys that reset a display [default: {erase}{enter}, or {cancel} for a 2250 or 3250]
+    #[arg(long, value_name = "KEYS")]
+    reset_keys: Option<String>,
 }
 
 #[derive(Debug, clap::Args)]
@@ -187,50 +124,15 @@ impl Args {
         if self.config.is_none() {
             config.lines = vec![self.line.to_line()?];
         }
-        self.every_line.apply(&mut config.lines);
+        self.every_line.apply(&mut config.lines)?;
         self.access.apply(&mut config)?;
         config.check()?;
         Ok(config)
     }
 }
 
-impl LineArgs {
-    fn to_line(&self) -> anyhow::Result<Line> {
-        let mut line = Line::default();
-        line.endpoint = self
-            .listen
-            .map(Endpoint::Listen)
-            .or(self.connect.clone().map(Endpoint::Connect))
-            .unwrap_or(line.endpoint);
-        line.allow.clone_from(&self.allow);
-        line.attachment = self.attachment;
-        line.wire = match self.parity {
-            Some(parity) => self
-                .wire
-                .with_parity(parity)
-                .context("--parity: only the ascii wire has a parity")?,
-            None => self.wire,
-        };
-        line.units =
-            self.units.iter().map(|address| self.to_unit(*address)).collect::<Result<_, _>>()?;
-        Ok(line)
-    }
-
-    fn to_unit(&self, address: UnitAddress) -> anyhow::Result<Unit> {
-        let mut unit = Unit::new(address);
-        unit.hardware.model = self.model;
-        unit.hardware.set_displays(self.displays, &self.keyboard).context("--displays")?;
-        unit.hardware.cursor = self.cursor;
-        unit.hardware.line_addressing = !self.no_line_addressing;
-        unit.hardware.printer = !self.no_printer;
-        unit.printer_file.clone_from(&self.printer);
-        unit.printer_speed = self.printer_speed.flatten();
-        Ok(unit)
-    }
-}
-
 impl EveryLineArgs {
-    fn apply(&self, lines: &mut [Line]) {
+    fn apply(&self, lines: &mut [Line]) -> anyhow::Result<()> {
         let has_several = lines.len() > 1;
         for line in lines {
             // In a mixed installation, a pace is meant for the lines that can have one.
@@ -241,7 +143,7 @@ impl EveryLineArgs {
             line.trace_limit = self.trace_limit.unwrap_or(line.trace_limit);
             line.idle_reset = self.idle_reset.unwrap_or(line.idle_reset);
             if let Some(keys) = &self.reset_keys {
-                line.reset_keys.clone_from(keys);
+                line.set_reset_keys(keys).context("--reset-keys")?;
             }
             if let Some(trace) = &self.trace {
                 line.trace = Some(if has_several {
@@ -251,6 +153,7 @@ impl EveryLineArgs {
                 });
             }
         }
+        Ok(())
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod args;
 mod demo;
+mod line_args;
 mod logging;
 mod signals;
 mod state_dir;

@@ -256,3 +256,39 @@ fn a_token_is_never_shown() {
     assert!(config.token.is_some());
     assert!(!format!("{config:#}{config:?}").contains("sesame"));
 }
+
+#[test]
+fn a_line_of_vector_displays_has_settings_of_its_own() {
+    let line = |settings: &str| format!("[[line]]\n{settings}");
+    for (settings, unit) in [
+        ("terminal = 2250", "2250 model 3, 32K buffer, displays A0 A1"),
+        ("terminal = '2250'\n[[line.unit]]\nmodel = 1", "2250 model 1, 8K buffer, displays A0"),
+        (
+            "terminal = 3250\n[[line.unit]]\ndisplays = 4",
+            "Refresh, 32K buffer, displays A0 A1 A2 A3",
+        ),
+    ] {
+        assert!(described(line(settings).as_bytes()).trim_end().ends_with(unit), "{settings}");
+    }
+    for (settings, problem) in [
+        ("terminal = 3270", "line 2: terminal: \"3270\" is not allowed: use 2260, 2250 or 3250"),
+        ("terminal = 2250\nbaud = 2400", "line 3: baud: only a remote line"),
+        ("terminal = 2250\nattachment = 'remote'", "line 3: attachment: a 2250 is always local"),
+        ("terminal = 2250\nreset_keys = 'A'", "line 3: reset_keys: only its host can clear"),
+        ("terminal = 2250\nreset_keys = '{erase}'", "line 3: reset_keys: no such key"),
+        (
+            "terminal = 2250\n[[line.unit]]\nmodel = 2",
+            "line 4: model: \"2\" is not allowed: use 1 or 3",
+        ),
+        ("terminal = 3250\n[[line.unit]]\nmodel = 1", "line 4: model: a 3250 has no models"),
+        ("terminal = 2250\n[[line.unit]]\ndisplays = 5", "line 4: displays: \"5\" is not allowed"),
+        ("terminal = 2250\n[[line.unit]]\nprinter = true", "line 4: printer: no such setting"),
+        (
+            "terminal = 2250\n[[line.unit]]\n[[line.unit]]",
+            "line 4: unit: this terminal has one unit",
+        ),
+    ] {
+        let error = read(line(settings).as_bytes()).unwrap_err();
+        assert!(error.contains(problem), "{error}");
+    }
+}

@@ -5,7 +5,7 @@ use std::{collections::HashSet, fmt::Display, net::SocketAddr};
 use ibm2848_control_unit::{Attachment, ConfigError as HardwareError, Key, Keyboard};
 
 use super::{
-    Config, ConfigError, Endpoint, Faults, Line,
+    Config, ConfigError, Endpoint, Faults, Line, Terminal,
     file::{self, Place},
     value,
 };
@@ -77,6 +77,12 @@ impl Config {
                 return error("baud", &"only a remote line takes it");
             }
             _ => {}
+        }
+        if let Terminal::Graphic(graphic) = &line.terminal {
+            graphic.check().or_else(|(key, problem)| error(key, &problem))?;
+            if !is_local {
+                return error("attachment", &format!("a {} is always local", graphic.name()));
+            }
         }
         if let Some(problem) = line.reset_key_that_is_lacking() {
             return error("reset_keys", &problem);
@@ -167,7 +173,7 @@ impl Faults {
         let unit = |address| {
             line.units.iter().map(|unit| &unit.hardware).find(|unit| unit.address == address)
         };
-        if let Some(address) = self.units_off.iter().find(|address| unit(**address).is_none()) {
+        if let Some(address) = self.units_off.iter().find(|address| !line.has_unit(**address)) {
             return Err(("units_off", format!("this line has no unit {address}")));
         }
         match self

@@ -7,7 +7,7 @@ use std::{
 
 use ibm2848_control_unit::Attachment;
 
-use super::{Config, Endpoint, Faults, Line, Unit};
+use super::{Config, Endpoint, Faults, Line, Terminal, Unit};
 
 /// The address by which this machine reaches a listener on `address`.
 pub fn reachable(mut address: SocketAddr) -> SocketAddr {
@@ -48,9 +48,11 @@ impl Display for Config {
         for line in &self.lines {
             writeln!(f, "Line     {}", describe_line(line, self.public))?;
             if f.alternate() {
-                line.units
-                    .iter()
-                    .try_for_each(|unit| writeln!(f, "           {}", describe_unit(unit)))?;
+                let units = match &line.terminal {
+                    Terminal::Ibm2260 => line.units.iter().map(describe_unit).collect(),
+                    Terminal::Graphic(graphic) => vec![graphic.describe()],
+                };
+                units.iter().try_for_each(|unit| writeln!(f, "           {unit}"))?;
             }
         }
         Ok(())
@@ -62,6 +64,9 @@ fn describe_line(line: &Line, is_public: bool) -> String {
         Endpoint::Listen(address) => format!("{} listens on {address}", line.name),
         Endpoint::Connect(address) => format!("{} dials {address}", line.name),
     }];
+    if line.terminal != Terminal::Ibm2260 {
+        parts.push(format!("terminal {}", line.terminal.name()));
+    }
     if line.attachment == Attachment::Local {
         parts.push("local attachment".to_owned());
     } else {
@@ -74,7 +79,11 @@ fn describe_line(line: &Line, is_public: bool) -> String {
     parts.extend(line.trace.as_ref().map(|path| format!("traced in {}", path.display())));
     parts.extend(line.idle_reset.map(|idle| format!("idle reset after {} s", idle.as_secs())));
     if is_public || line.idle_reset.is_some() {
-        parts.push(format!("reset keys {}", line.reset_keys));
+        let keys: &dyn Display = match &line.terminal {
+            Terminal::Ibm2260 => &line.reset_keys,
+            Terminal::Graphic(graphic) => &graphic.reset_keys,
+        };
+        parts.push(format!("reset keys {keys}"));
     }
     parts.extend((line.faults != Faults::default()).then(|| "with faults".to_owned()));
     parts.join(", ")

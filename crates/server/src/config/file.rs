@@ -10,7 +10,7 @@ use ibm2848_code::{Model, UnitAddress};
 use ibm2848_control_unit::{Attachment, ConfigError as HardwareError, Keyboard};
 
 use super::{
-    Config, ConfigError, Endpoint, Faults, Line, Token, Unit,
+    Config, ConfigError, Endpoint, Faults, Line, Terminal, Token, Unit,
     section::{Sections, TooLarge},
     table::{BACKSLASH_HINT, Document, Table},
     value::{self, Invalid},
@@ -132,7 +132,7 @@ impl Reader {
     }
 
     fn line(&mut self, mut table: Table<'_>, index: usize) -> Result<Line, ConfigError> {
-        let mut line = Line::default();
+        let mut line = Line::of(table.parse("terminal")?.unwrap_or_default());
         table.set("name", &mut line.name, value::line_name)?;
         match (table.get("listen", value::listen)?, table.get("connect", value::connect)?) {
             (Some(_), Some(_)) => {
@@ -151,7 +151,7 @@ impl Reader {
                 .with_parity(parity)
                 .ok_or_else(|| table.error("parity", "only the ascii wire has a parity"))?;
         }
-        let mut attachment = table.parse("attachment")?;
+        let attachment = table.parse("attachment")?;
         table.set("baud", &mut line.baud, value::baud)?;
         table.set("poll_hold", &mut line.poll_hold, value::poll_hold)?;
         match table.list("allow", value::network)? {
@@ -165,13 +165,46 @@ impl Reader {
         line.trace = table.get("trace", |text| self.path(text))?;
         table.set("trace_limit", &mut line.trace_limit, value::trace_limit)?;
         table.set("idle_reset", &mut line.idle_reset, value::idle_reset)?;
-        table.set("reset_keys", &mut line.reset_keys, value::reset_keys)?;
+        if let Some(written) = table.parse::<String>("reset_keys")? {
+            line.set_reset_keys(&written).map_err(|invalid| table.error("reset_keys", invalid))?;
+        }
         let (fault_tables, unit_tables) = (table.tables("faults")?, table.tables("unit")?);
         self.finish(&table, (Some(index), None))?;
 
+        match &mut line.terminal {
+            Terminal::Ibm2260 => self.units(&mut line, attachment, unit_tables, index)?,
+            Terminal::Graphic(graphic) => {
+                line.attachment = attachment.unwrap_or(line.attachment);
+                for (place, mut table) in unit_tables.into_iter().enumerate() {
+                    if place > 0 {
+                        return Err(table.error("unit", "this terminal has one unit to a line"));
+                    }
+                    graphic.read(&mut table)?;
+                    self.finish(&table, (Some(index), Some(place)))?;
+                }
+            }
+        }
+        // Of several, only the last counts.
+        let remembered = self.0.lines.len();
+        for mut table in fault_tables {
+            line.faults = faults(&mut table)?;
+            self.0.lines.truncate(remembered);
+            self.finish(&table, (Some(index), None))?;
+        }
+        Ok(line)
+    }
+
+    /// Gives `line` its 2848s. `attachment` is the line's own setting.
+    fn units(
+        &mut self,
+        line: &mut Line,
+        mut attachment: Option<Attachment>,
+        tables: Vec<Table<'_>>,
+        index: usize,
+    ) -> Result<(), ConfigError> {
         let for_the_line = attachment;
         let mut units = Vec::new();
-        for mut table in unit_tables {
+        for mut table in tables {
             if units.len() == limits::UNITS {
                 let problem =
                     format!("a line has at most {} units, one for each address", limits::UNITS);
@@ -191,14 +224,7 @@ impl Reader {
         if !units.is_empty() {
             line.units = units;
         }
-        // Of several, only the last counts.
-        let remembered = self.0.lines.len();
-        for mut table in fault_tables {
-            line.faults = faults(&mut table)?;
-            self.0.lines.truncate(remembered);
-            self.finish(&table, (Some(index), None))?;
-        }
-        Ok(line)
+        Ok(())
     }
 
     fn unit(&self, table: &mut Table<'_>) -> Result<Unit, ConfigError> {

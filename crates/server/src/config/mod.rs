@@ -3,8 +3,10 @@
 mod check;
 mod describe;
 mod file;
+mod graphic;
 mod section;
 mod table;
+mod terminal;
 pub mod value;
 mod warnings;
 
@@ -22,7 +24,7 @@ use ibm2848_control_unit::{Attachment, Key, Keys, UnitConfig};
 pub use ipnet::IpNet as Network;
 use subtle::ConstantTimeEq;
 
-pub use self::describe::reachable;
+pub use self::{describe::reachable, graphic::Graphic, terminal::Terminal};
 use crate::limits;
 
 const fn loopback(port: u16) -> SocketAddr {
@@ -126,24 +128,6 @@ pub enum Endpoint {
     Connect(String),
 }
 
-/// The family of terminal on a line.
-#[derive(Debug, Clone, PartialEq, Eq, Default)]
-#[non_exhaustive]
-pub enum Terminal {
-    /// 2260 displays, on the line's [`units`](Line::units).
-    #[default]
-    Ibm2260,
-}
-
-impl Terminal {
-    /// IBM's number for it, as the setting `terminal` gives it.
-    pub fn name(&self) -> &'static str {
-        match self {
-            Self::Ibm2260 => "2260",
-        }
-    }
-}
-
 /// A line and the control units on it.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
@@ -170,11 +154,11 @@ pub struct Line {
     pub trace_limit: u64,
     /// How long a display that has been typed on may go without a key before it is reset.
     pub idle_reset: Option<Duration>,
-    /// The keys that bring a display back to its start.
+    /// The keys that bring a 2260 back to its start.
     pub reset_keys: Keys,
     /// The faults that it starts with.
     pub faults: Faults,
-    /// Its control units.
+    /// Its 2848s, if its terminal is the 2260.
     pub units: Vec<Unit>,
 }
 
@@ -213,7 +197,10 @@ impl Line {
     }
 
     pub(crate) fn has_unit(&self, address: UnitAddress) -> bool {
-        self.units.iter().any(|unit| unit.hardware.address == address)
+        match &self.terminal {
+            Terminal::Ibm2260 => self.units.iter().any(|unit| unit.hardware.address == address),
+            Terminal::Graphic(graphic) => graphic.stations().any(|it| it.unit == address),
+        }
     }
 
     pub(crate) fn hardware(&self) -> Vec<UnitConfig> {
