@@ -4,13 +4,16 @@
 mod support;
 
 #[path = "../browser/socket.rs"]
-#[expect(dead_code, reason = "the tests of the page use the rest")]
 mod socket;
+
+#[path = "../support/graphic.rs"]
+mod graphic_host;
 
 mod access;
 mod command_line;
 mod connections;
 mod faults;
+mod graphic;
 mod host;
 mod overload;
 #[cfg(unix)]

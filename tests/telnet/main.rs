@@ -1,6 +1,9 @@
 //! Telnet, through the built daemon: with bare sockets, and with real clients under tmux.
 
 mod clients;
+mod graphic;
+#[path = "../support/graphic.rs"]
+mod graphic_host;
 mod guards;
 mod screen;
 #[path = "../support/mod.rs"]

@@ -94,6 +94,10 @@ impl Buffer {
         self.typed.entry(address).or_insert(Typed { keyboard, was }).keyboard = keyboard;
     }
 
+    pub fn has_typing(&self, keyboard: usize) -> bool {
+        self.typed.values().any(|typed| typed.keyboard == keyboard)
+    }
+
     pub fn undo_typing(&mut self, keyboard: usize) {
         let theirs = self.typed.extract_if(.., |_, typed| typed.keyboard == keyboard);
         for (address, typed) in theirs.collect::<Vec<_>>() {

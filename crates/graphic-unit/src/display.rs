@@ -179,7 +179,7 @@ impl Display {
             return Err(lock);
         }
         if !keys[0].interrupts() {
-            let edit = Edit::plan(keys, &self.frame(buffer).fields, buffer)?;
+            let edit = Edit::plan(keys, &self.frame(buffer), buffer)?;
             for (address, code) in edit.stores {
                 buffer.store_typed(self.index, address, code);
             }

@@ -112,7 +112,7 @@ pub fn strokes(character: char) -> &'static [Stroke] {
 }
 
 /// The EBCDIC code of a character that the machine has.
-pub(crate) fn code(character: char) -> Option<u8> {
+pub fn code(character: char) -> Option<u8> {
     SHAPES.iter().find(|(known, ..)| *known == character).map(|(_, code, _)| *code)
 }
 

@@ -57,6 +57,15 @@ impl Frame {
         };
         preview.draw_until(is_round).0
     }
+
+    /// The field and the address of the cursor that the keys move: of several, the first that is
+    /// drawn in an unprotected field.
+    pub fn cursor(&self, buffer: &Buffer) -> Option<(usize, u16)> {
+        let cursors = self.fields.iter().enumerate().filter_map(|(index, field)| {
+            Some((index, (field.first..=field.last).find(|address| buffer.has_cursor(*address))?))
+        });
+        cursors.min_by_key(|(index, _)| self.fields[*index].is_protected)
+    }
 }
 
 impl Preview {
@@ -82,6 +91,10 @@ impl Preview {
         for Text { text, .. } in &mut frame.picture.text {
             text.truncate(text.trim_end().len());
         }
+        frame.picture.room = frame.cursor(buffer).map_or(0, |(index, address)| {
+            let field = frame.fields[index];
+            if field.is_protected { 0 } else { (address..=field.last).len() }
+        });
         (frame, has_arrived)
     }
 }

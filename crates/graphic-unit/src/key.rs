@@ -44,7 +44,7 @@ const NAMES: [(&str, Key); 8] = [
 #[non_exhaustive]
 pub enum KeyError {
     /// A key came after one that interrupts, and before the host had read that one.
-    #[error("the keyboard is locked until the host reads the last END, CANCEL or function key")]
+    #[error("the keyboard is locked until the host has read the last key")]
     Locked,
     /// A 3250's program has disabled the keyboards.
     #[error("the keyboard is locked by the host's program")]
@@ -53,10 +53,10 @@ pub enum KeyError {
     #[error("the control unit is switched off")]
     SwitchedOff,
     /// The picture has no cursor, or there is no picture.
-    #[error("there is no cursor on the screen, so only END, CANCEL and the function keys work")]
+    #[error("there is no cursor: only END, CANCEL and the function keys work")]
     NoCursor,
     /// A character met a cursor in a protected field.
-    #[error("the cursor is in a protected field: JUMP moves it to the next that is not")]
+    #[error("the cursor is in a protected field: JUMP moves it on")]
     Protected,
     /// A character that the keyboard lacks.
     #[error("no such key: this keyboard has no {0:?}")]

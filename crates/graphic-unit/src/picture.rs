@@ -20,6 +20,9 @@ pub struct Picture {
     pub text: Vec<Text>,
     /// The cursors. One on a null or a new line is not shown.
     pub cursors: Vec<Cursor>,
+    /// How many characters fit from the keyboard's cursor to the end of its field. It is 0 if
+    /// there is no cursor in an unprotected field.
+    pub room: usize,
 }
 
 /// Characters that follow each other on one line, with no blank at either end.

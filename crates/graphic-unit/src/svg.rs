@@ -21,7 +21,7 @@ pub struct Svg<'a>(pub &'a Picture);
 
 impl fmt::Display for Svg<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Picture { vectors, points, text, cursors } = self.0;
+        let Picture { vectors, points, text, cursors, .. } = self.0;
         write!(f, "{HEAD}\n<desc>")?;
         for run in text {
             let escaped = run.text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");

@@ -3,7 +3,7 @@
 use crate::{
     buffer::Buffer,
     font,
-    frame::Field,
+    frame::{Field, Frame},
     key::{Key, KeyError},
 };
 
@@ -17,13 +17,9 @@ pub(crate) struct Edit {
 }
 
 impl Edit {
-    /// Of several cursors, the keys move the first that is drawn in an unprotected field.
-    pub fn plan(keys: &[Key], fields: &[Field], buffer: &Buffer) -> Result<Self, KeyError> {
-        let cursors = fields.iter().enumerate().filter_map(|(index, field)| {
-            Some((index, (field.first..=field.last).find(|address| buffer.has_cursor(*address))?))
-        });
-        let first = cursors.min_by_key(|(index, _)| fields[*index].is_protected);
-        let (mut index, cursor) = first.ok_or(KeyError::NoCursor)?;
+    pub fn plan(keys: &[Key], frame: &Frame, buffer: &Buffer) -> Result<Self, KeyError> {
+        let fields = &frame.fields;
+        let (mut index, cursor) = frame.cursor(buffer).ok_or(KeyError::NoCursor)?;
         let mut edit = Self { cursor_was: cursor, cursor, stores: Vec::new() };
         for key in keys {
             let field = fields[index];

@@ -91,6 +91,16 @@ impl GraphicUnit {
         Listing::new(self.model, 0, self.buffer(id).bytes())
     }
 
+    /// Why a display takes no keys at all.
+    pub fn lock(&self, id: DisplayId) -> Option<KeyError> {
+        if self.is_switched_on { self.display(id).lock() } else { Some(KeyError::SwitchedOff) }
+    }
+
+    /// Whether anything that was typed at a display has not since been written over.
+    pub fn has_typing(&self, id: DisplayId) -> bool {
+        self.buffer(id).has_typing(id.0)
+    }
+
     /// The machine's time, in whole microseconds.
     pub fn now(&self) -> Duration {
         Duration::from_micros(self.now)

@@ -63,6 +63,8 @@ pub const PASTE: usize = 4 * KIB;
 pub const HELD_KEYS: usize = 16 * KIB;
 /// How long they wait.
 pub const HELD_TIME: Duration = Duration::from_secs(30);
+/// How long a script's input waits for a host that is in the middle of changing the screen.
+pub const HOST_UPDATE: Duration = Duration::from_secs(1);
 
 /// How long a host may fall silent in the middle of a block while the server stops.
 pub const STOP_SILENCE: Duration = Duration::from_secs(3);

@@ -19,7 +19,8 @@ fn characters_go_in_at_the_cursor_with_no_interrupt() {
     let mut bench = form();
     bench.press("a¢{backspace}{not}").unwrap();
     assert_eq!(bench.text(), ["NA¬  MXY"]);
-    assert_eq!(bench.cursors(), [(1, 4)]);
+    assert_eq!((bench.cursors(), bench.picture().room), (vec![(1, 4)], 2));
+    assert!(bench.unit.has_typing(bench.id));
     assert_eq!(bench.interrupt_soon(), None);
     bench.stop(0x0E);
     assert_eq!(bench.get(0x06, 4), "C15F 1A");

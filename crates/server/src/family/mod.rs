@@ -3,6 +3,7 @@
 //! A family is a folder here that implements [`Family`](crate::station::Family) and
 //! [`Machine`](crate::line::Machine). Nothing else in the server imports from it.
 
+pub mod graphic;
 pub mod ibm2848;
 
 use std::{io, path::PathBuf};
@@ -21,12 +22,13 @@ pub enum LineError {
 }
 
 pub fn line(config: config::Line, memory: Memory) -> Result<Line, LineError> {
-    match config.terminal {
+    match config.terminal.clone() {
         Terminal::Ibm2260 => ibm2848::line(config.into(), memory),
+        Terminal::Graphic(settings) => graphic::line(&settings, config.into(), memory),
     }
 }
 
 /// The routes that only one family has.
 pub fn routes() -> Routes {
-    ibm2848::routes()
+    ibm2848::routes().merge(graphic::routes())
 }

@@ -56,6 +56,15 @@ pub struct Routes {
     pub for_visitors: Router,
 }
 
+impl Routes {
+    pub fn merge(self, other: Self) -> Self {
+        Self {
+            for_staff: self.for_staff.merge(other.for_staff),
+            for_visitors: self.for_visitors.merge(other.for_visitors),
+        }
+    }
+}
+
 fn routes(hub: &Arc<Hub>, authenticator: Arc<Authenticator>, further: Routes) -> Router {
     let for_staff = staff_routes()
         .merge(further.for_staff)

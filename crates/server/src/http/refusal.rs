@@ -54,7 +54,7 @@ impl From<Stopped> for Refusal {
 impl From<KeyError> for Refusal {
     fn from(error: KeyError) -> Self {
         Self::new(
-            if error.refused == Refused::Locked {
+            if matches!(error.refused, Refused::Locked | Refused::Busy) {
                 StatusCode::CONFLICT
             } else {
                 StatusCode::BAD_REQUEST

@@ -3,10 +3,17 @@
 use std::sync::Arc;
 
 use axum::{Json, extract::State};
+use ibm2848_code::dialogue::Writing;
 use serde::{Deserialize, Serialize};
+use tokio::time::{Instant, timeout_at};
 
 use super::refusal::{Body, Refusal};
-use crate::{hub::Hub, line::StationHandle, station::View};
+use crate::{
+    hub::Hub,
+    limits,
+    line::StationHandle,
+    station::{Refused, View},
+};
 
 /// What never changes about a station.
 #[derive(Serialize)]
@@ -54,7 +61,17 @@ pub async fn press(
     Body(press): Body<Press>,
 ) -> Result<Json<View>, Refusal> {
     let keys = station.family().keys(&press.keys)?;
-    let view = station.press(keys.clone()).await??;
+    let mut pressed = station.press(keys.clone()).await?;
+    let gives_up_at = Instant::now() + limits::HOST_UPDATE;
+    while pressed.as_ref().is_err_and(|error| error.refused == Refused::Busy) {
+        let mut views = station.watch().await?;
+        let finished = views.wait_for(|view| view.dialogue.writing != Writing::UnderWay);
+        if timeout_at(gives_up_at, finished).await.is_err() {
+            break;
+        }
+        pressed = station.press(keys.clone()).await?;
+    }
+    let view = pressed?;
     if !keys.is_empty() {
         hub.pool.note_keys(&station, &keys);
     }

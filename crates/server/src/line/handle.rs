@@ -220,6 +220,10 @@ impl StationHandle {
         self.call(move |machine, address| machine.hold_pen(address, pen)).await
     }
 
+    pub async fn wipe(&self) -> Result<(), Stopped> {
+        self.call(Machine::wipe).await
+    }
+
     /// Counts every message that the host has taken from it as answered.
     pub async fn expect_no_answer(&self) -> Result<(), Stopped> {
         self.call(Machine::expect_no_answer).await

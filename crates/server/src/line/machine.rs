@@ -72,6 +72,9 @@ pub trait Machine: Any + Send {
         Err(KeyError::new(Refused::All, "this terminal has no light pen"))
     }
 
+    /// Takes back what operators have typed, on a terminal that has no key for that.
+    fn wipe(&mut self, _station: Station) {}
+
     /// Counts every message that the host has taken from `station` as answered.
     fn expect_no_answer(&mut self, station: Station);
 

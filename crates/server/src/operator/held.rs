@@ -40,6 +40,10 @@ impl Held {
         self.0.front() == Some(&Stroke::Key(key))
     }
 
+    pub fn first_key(&self) -> Option<Key> {
+        self.0.front()?.keys().first().copied()
+    }
+
     pub fn next(&self) -> Next {
         let keys = || self.0.iter().flat_map(Stroke::keys);
         let is_text = |key: &Key| matches!(key, Key::Character(_));

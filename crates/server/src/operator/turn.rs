@@ -22,6 +22,8 @@ pub struct HostTurn {
     expects_answer: bool,
     /// Whether the host wrote the START of the last message, and so will write the next.
     expects_prompt: bool,
+    /// Whether the last message's prompt will do for the next.
+    keeps_prompt: bool,
     unlocked: Option<Unlocked>,
     deadline: Option<Instant>,
 }
@@ -45,8 +47,8 @@ pub enum Outcome {
 }
 
 impl HostTurn {
-    pub fn new(expects_answer: bool, expects_prompt: bool) -> Self {
-        Self { expects_answer, expects_prompt, unlocked: None, deadline: None }
+    pub fn new(expects_answer: bool, expects_prompt: bool, keeps_prompt: bool) -> Self {
+        Self { expects_answer, expects_prompt, keeps_prompt, unlocked: None, deadline: None }
     }
 
     /// Takes in what the display shows `now`.
@@ -68,13 +70,14 @@ impl HostTurn {
             MessageState::Taken => !self.expects_answer,
             _ => true,
         };
+        let lacks_prompt = !(self.keeps_prompt && view.has_prompt);
         let (outcome, over_at) = match (is_answered, next) {
             (true, _) if view.has_prompt && dialogue.writing == Writing::Unknown => {
                 (Outcome::Prompted, changed_at + CHAIN_GAP)
             }
             (true, _) if view.has_prompt => (Outcome::Prompted, now),
-            (_, Next::Reply) => return None,
-            (_, Next::Text) if self.expects_prompt => return None,
+            (_, Next::Reply) if lacks_prompt => return None,
+            (_, Next::Text) if lacks_prompt && self.expects_prompt => return None,
             (false, _) => (Outcome::Unanswered, (since + ANSWER).max(changed_at + STILL)),
             // Characters are meant to follow a START, which may be in the host's next write.
             (true, Next::Text) if self.expects_answer => {

@@ -176,6 +176,11 @@ impl TypeAhead {
 
     fn is_operators_turn(&mut self, view: &View) -> bool {
         let (next, now) = (self.held.next(), Instant::now());
+        let only_interrupts = |key| self.display.family().only_interrupts(key, view);
+        if !view.is_locked() && self.held.first_key().is_some_and(only_interrupts) {
+            self.host_turn = None;
+            return self.has_host_finished(view, now);
+        }
         if let Some(turn) = &mut self.host_turn {
             let Some(outcome) = turn.follow(view, next, now) else { return false };
             if outcome == Outcome::Unanswered {
@@ -230,7 +235,8 @@ impl TypeAhead {
         self.note_typed(&keys, &after);
         let enters = keys.contains(&Key::Enter);
         if after.is_locked() {
-            self.await_host(&after, enters, before.has_prompt);
+            let sends = |key: &Key| self.display.family().only_interrupts(*key, before);
+            self.await_host(&after, enters || keys.iter().any(sends), before.has_prompt);
         }
         if enters && before.has_message() && !keys.contains(&Key::Erase) {
             self.tell(Notice::Replaced);
@@ -245,7 +251,7 @@ impl TypeAhead {
     fn drop_refused(&mut self, strokes: usize, paste: Option<&Paste>, error: KeyError) {
         let is_pasted = |lacking| paste.is_some_and(|paste| paste.keys.contains(&lacking));
         match error.refused {
-            Refused::Locked => {}
+            Refused::Locked | Refused::Busy => {}
             Refused::Character(lacking) if !is_pasted(Key::Character(lacking)) => {
                 self.held.remove_every(Key::Character(lacking));
                 self.refuse(0, error.into());
@@ -261,10 +267,14 @@ impl TypeAhead {
     }
 
     fn await_host(&mut self, locked: &View, has_message: bool, was_prompted: bool) {
-        let expects_answer = has_message && self.unanswered_at != Some(locked.writes());
+        let keeps_prompt = self.display.family().keeps_prompt();
+        // Where the prompt stays, nothing but the answer keeps the next line out of the last one.
+        let is_waited_for = keeps_prompt || self.unanswered_at != Some(locked.writes());
+        let expects_answer = has_message && is_waited_for;
         let expects_prompt = was_prompted && self.draft != Draft::AfterOwnStart;
         self.draft = Draft::None;
-        (self.host_turn, self.guess) = (Some(HostTurn::new(expects_answer, expects_prompt)), None);
+        let turn = HostTurn::new(expects_answer, expects_prompt, keeps_prompt);
+        (self.host_turn, self.guess) = (Some(turn), None);
     }
 
     fn note_typed(&mut self, keys: &[Key], view: &View) {

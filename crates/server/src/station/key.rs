@@ -61,6 +61,8 @@ pub struct KeyError {
 pub enum Refused {
     /// The same keys may be taken later.
     Locked,
+    /// Likewise, as soon as the host has finished writing.
+    Busy,
     /// The others would be taken without this one.
     Character(char),
     All,

@@ -63,6 +63,16 @@ pub trait Family: Sync + std::fmt::Debug {
     /// Whether it has [`Key::Erase`]. If not, only its host can clear a screen.
     fn can_erase(&self) -> bool;
 
+    /// Whether `key` only interrupts the host, so that no answer need be waited for before it.
+    fn only_interrupts(&self, _key: Key, _view: &View) -> bool {
+        false
+    }
+
+    /// Whether a prompt stays when its message has been taken, so that a host need not write another.
+    fn keeps_prompt(&self) -> bool {
+        false
+    }
+
     /// `view` with nothing of what is on the screen.
     fn blank(&self, view: &View) -> View {
         view.without_text()

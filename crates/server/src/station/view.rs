@@ -1,7 +1,7 @@
 //! A station as people and scripts see it.
 
 use ibm2848_code::dialogue::{Dialogue, MessageState};
-use serde::{Serialize, Serializer};
+use serde::{Serialize, Serializer, de::DeserializeOwned};
 use serde_json::value::{RawValue, to_raw_value};
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -75,9 +75,15 @@ impl View {
 pub struct Details(Vec<(&'static str, Box<RawValue>)>);
 
 impl Details {
+    /// Replaces any field of that name.
     pub fn with(mut self, name: &'static str, value: &impl Serialize) -> Self {
+        self.0.retain(|(known, _)| *known != name);
         self.0.extend(to_raw_value(value).ok().map(|json| (name, json)));
         self
+    }
+
+    pub fn get<T: DeserializeOwned>(&self, name: &str) -> Option<T> {
+        serde_json::from_str(self.texts().find(|(known, _)| *known == name)?.1).ok()
     }
 
     fn texts(&self) -> impl Iterator<Item = (&str, &str)> {

@@ -25,7 +25,9 @@ pub enum Pressed {
 /// Presses ERASE if `erases`, and then the reset keys. Each message waits for as long as the host takes.
 pub async fn press(display: &StationHandle, erases: bool) -> Result<Pressed, Stopped> {
     let mut keys = display.family().reset_keys(display.line().config());
-    if erases && display.family().can_erase() && keys.first() != Some(&Key::Erase) {
+    if !display.family().can_erase() {
+        display.wipe().await?;
+    } else if erases && keys.first() != Some(&Key::Erase) {
         keys.insert(0, Key::Erase);
     }
 
@@ -38,6 +40,10 @@ pub async fn press(display: &StationHandle, erases: bool) -> Result<Pressed, Sto
         if let Some(notice) = type_ahead.take_notice().filter(Notice::is_loss) {
             let station = display.id();
             warn!(station, "not all of the reset keys were pressed: {notice}");
+            if matches!(notice, Notice::Refused(_)) {
+                // The same screen would refuse them again.
+                watcher.changed().await?;
+            }
             return Ok(Pressed::InPart);
         }
         let Some(serial) = entered else { continue };
