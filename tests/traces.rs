@@ -6,13 +6,13 @@ use std::{fmt::Write, fs, path::PathBuf, time::Duration};
 
 use ibm2848_code::Wire;
 use ibm2848_control_unit::Attachment;
-use ibm2848_trace::{Peer, Trace};
+use ibm2848_trace::{ParseError, Peer, Trace, graphic};
 use support::{Daemon, PATIENCE};
 
-fn traces(folder: &str) -> Vec<(PathBuf, Trace)> {
+fn traces<T>(folder: &str, parse: fn(&[u8]) -> Result<T, ParseError>) -> Vec<(PathBuf, T)> {
     let folder = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("protocol-traces").join(folder);
     let read = |path: PathBuf| {
-        let trace = Trace::from_bytes(&fs::read(&path).unwrap())
+        let trace = parse(&fs::read(&path).unwrap())
             .unwrap_or_else(|error| panic!("{}: {error}", path.display()));
         (path, trace)
     };
@@ -73,7 +73,7 @@ fn replay(daemon: &Daemon, line: &str, trace: &Trace, wire: Wire) -> Result<(), 
 }
 
 fn check(folder: &str) {
-    for (path, trace) in traces(folder) {
+    for (path, trace) in traces(folder, Trace::from_bytes) {
         let path = path.display();
         let explained: Trace = trace.explain().parse().unwrap();
         let daemon = Daemon::with_toml(&configuration(&trace));
@@ -121,4 +121,14 @@ fn the_display() {
 #[test]
 fn the_local_attachment() {
     check("local");
+}
+
+#[test]
+fn vector_displays_in_the_core() {
+    for (path, trace) in traces("graphic", graphic::Trace::from_bytes) {
+        let explained: graphic::Trace = trace.explain().parse().unwrap();
+        for trace in [trace, explained] {
+            trace.replay_in_core().unwrap_or_else(|error| panic!("{}: {error}", path.display()));
+        }
+    }
 }

@@ -8,7 +8,7 @@ use std::{
 };
 
 use ibm2848_code::Wire;
-use ibm2848_trace::{Peer, ReplayError, Trace};
+use ibm2848_trace::{Peer, ReplayError, Replayed, Trace, graphic};
 
 use crate::{
     Error,
@@ -37,9 +37,48 @@ impl std::fmt::Debug for Replaying {
     }
 }
 
+/// A trace of any kind of terminal.
+enum AnyTrace {
+    Ibm2848(Trace),
+    Graphic(graphic::Trace),
+}
+
+impl AnyTrace {
+    fn read(path: &Path) -> Result<Self, Error> {
+        let bytes = read_file(path)?;
+        let trace = if graphic::Trace::is_meant_by(&bytes) {
+            graphic::Trace::from_bytes(&bytes).map(Self::Graphic)
+        } else {
+            Trace::from_bytes(&bytes).map(Self::Ibm2848)
+        };
+        trace.map_err(|error| bad_file(path, error))
+    }
+
+    fn wire(&self) -> Wire {
+        match self {
+            Self::Ibm2848(trace) => trace.wire(),
+            Self::Graphic(_) => Wire::default(),
+        }
+    }
+
+    fn replay(&self, peer: &Peer) -> Result<Replayed, ReplayError> {
+        match self {
+            Self::Ibm2848(trace) => trace.replay(peer),
+            Self::Graphic(trace) => trace.replay(peer),
+        }
+    }
+
+    fn explain(&self) -> String {
+        match self {
+            Self::Ibm2848(trace) => trace.explain(),
+            Self::Graphic(trace) => trace.explain(),
+        }
+    }
+}
+
 /// Checks a 2848 against the trace in `path`, up to the first difference. It blocks.
 pub fn replay(path: &Path, against: &Replaying) -> Result<(), Error> {
-    let trace = read(path)?;
+    let trace = AnyTrace::read(path)?;
     let line = answering(&addresses(&against.line)?, against.timeout);
     let mut peer =
         Peer::new(line, against.wire.unwrap_or(trace.wire())).with_patience(against.timeout);
@@ -63,11 +102,7 @@ pub fn replay(path: &Path, against: &Replaying) -> Result<(), Error> {
 
 /// Prints the trace in `path` with the meaning of each step.
 pub fn explain(path: &Path) -> Result<(), Error> {
-    say(read(path)?.explain().trim_end())
-}
-
-fn read(path: &Path) -> Result<Trace, Error> {
-    Trace::from_bytes(&read_file(path)?).map_err(|error| bad_file(path, error))
+    say(AnyTrace::read(path)?.explain().trim_end())
 }
 
 /// There is at least one.

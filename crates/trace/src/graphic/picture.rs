@@ -50,6 +50,34 @@ impl ExpectedPicture {
     pub(super) fn rows(&self) -> Vec<String> {
         self.elements.iter().map(|element| format!(" {element}")).collect()
     }
+
+    /// Whether `found` has all that this asks for.
+    pub(super) fn is_met_by(&self, found: &Self) -> bool {
+        self.elements == found.elements && self.state == self.state.asked_of(&found.state)
+    }
+}
+
+impl State {
+    /// As much of `found` as this checks.
+    pub fn asked_of(&self, found: &Self) -> Self {
+        Self {
+            running: self.running.and(found.running),
+            locked: self.locked.and(found.locked),
+            lamps: self.lamps.as_ref().and(found.lamps.clone()),
+        }
+    }
+}
+
+impl Element {
+    /// The place of its kind in a picture.
+    pub fn rank(&self) -> u8 {
+        match self {
+            Self::Vector(_) => 0,
+            Self::Point(_) => 1,
+            Self::Text(..) => 2,
+            Self::Cursor(..) => 3,
+        }
+    }
 }
 
 impl fmt::Display for Element {

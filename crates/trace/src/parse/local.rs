@@ -28,15 +28,33 @@ pub(super) fn ccw(words: &mut Words<'_>, budget: &mut Budget) -> Result<Ccw, Mis
     ccw.ok_or_else(too_long)
 }
 
+/// What a device says.
+pub(crate) enum Answer {
+    Ended(Ending),
+    Interrupt(UnitStatus),
+}
+
 pub(super) fn answer(
     station: Station,
     words: &mut Words<'_>,
     budget: &mut Budget,
 ) -> Result<Step, Mistake> {
+    Ok(match answer_with(words, budget, data)? {
+        Answer::Ended(ending) => Step::Ended(station, ending),
+        Answer::Interrupt(status) => Step::Interrupt(station, status),
+    })
+}
+
+/// An answer in which `data` reads each word of data.
+pub(crate) fn answer_with(
+    words: &mut Words<'_>,
+    budget: &mut Budget,
+    data: fn(&str) -> Result<Vec<Ebcdic>, Mistake>,
+) -> Result<Answer, Mistake> {
     let first = "status= or interrupt=";
     let mut ending = match setting(words.expect(first)?) {
         Some((name, value)) if name == "interrupt" => {
-            return Ok(Step::Interrupt(station, status(value)?));
+            return Ok(Answer::Interrupt(status(value)?));
         }
         Some((name, value)) if name == "status" => {
             Ending { status: status(value)?, ..Ending::normal(0) }
@@ -53,14 +71,10 @@ pub(super) fn answer(
             _ => ending.data.extend(budget.repeat(word, data)?),
         }
     }
-    if ending.data.len() > MAX_COUNT.into() {
-        Err(too_long())
-    } else {
-        Ok(Step::Ended(station, ending))
-    }
+    if ending.data.len() > MAX_COUNT.into() { Err(too_long()) } else { Ok(Answer::Ended(ending)) }
 }
 
-fn too_long() -> Mistake {
+pub(crate) fn too_long() -> Mistake {
     Mistake(format!("a command carries at most {MAX_COUNT} bytes"))
 }
 

@@ -1,17 +1,21 @@
 //! Reads a trace.
 
 mod header;
-mod local;
+pub(crate) mod lines;
+pub(crate) mod local;
 mod remote;
-mod words;
+pub(crate) mod words;
 
 use std::str::FromStr;
 
 use ibm2848_code::{Sender, Station, UnitAddress, Wire, text::DecodeError};
 use ibm2848_control_unit::{Attachment, Position, UnitConfig};
 
-use self::words::{Budget, Mistake, Words};
-use crate::{ExpectedScreen, Step, Trace, VERSION, follower::Follower, step::trimmed};
+use self::{
+    lines::Grammar,
+    words::{Budget, Mistake, Words},
+};
+use crate::{ExpectedScreen, Step, Trace, follower::Follower, step::trimmed};
 
 /// A file that is not a trace.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -42,25 +46,13 @@ impl FromStr for Trace {
 
     fn from_str(source: &str) -> Result<Self, ParseError> {
         let mut parser = Parser::new();
-        for (line, text) in (1..).zip(source.lines()) {
-            parser
-                .line(line, text.trim())
-                .map_err(|Mistake(problem)| ParseError::Line { line, problem })?;
-        }
-        if !parser.has_version {
-            return Err(ParseError::Line { line: 1, problem: no_version().0 });
-        }
+        lines::read(source, &mut parser)?;
         Ok(parser.finish())
     }
 }
 
-fn no_version() -> Mistake {
-    Mistake(format!("a trace begins with the line `trace {VERSION}`"))
-}
-
 struct Parser {
     trace: Trace,
-    has_version: bool,
     follower: Follower,
     budget: Budget,
 }
@@ -73,12 +65,7 @@ impl Parser {
             units: Vec::new(),
             steps: Vec::new(),
         };
-        Self {
-            follower: Follower::new(trace.wire.carries_lrc()),
-            trace,
-            has_version: false,
-            budget: Budget::default(),
-        }
+        Self { follower: Follower::new(trace.wire.carries_lrc()), trace, budget: Budget::default() }
     }
 
     fn finish(mut self) -> Trace {
@@ -91,42 +78,6 @@ impl Parser {
             }
         }
         self.trace
-    }
-
-    fn line(&mut self, line: usize, text: &str) -> Result<(), Mistake> {
-        if let Some(row) = text.strip_prefix('|') {
-            return self.row(row);
-        }
-        let mut words = Words::split(text)?;
-        let Some(keyword) = words.next().map(str::to_ascii_lowercase) else { return Ok(()) };
-        match keyword.as_str() {
-            "trace" if !self.has_version => self.version(&mut words)?,
-            _ if !self.has_version => return Err(no_version()),
-            "wire" | "attachment" | "unit" if !self.trace.steps.is_empty() => {
-                return Err(Mistake(format!("`{keyword}` belongs before the first step")));
-            }
-            "wire" => {
-                self.trace.wire = header::wire(&mut words)?;
-                self.follower = Follower::new(self.trace.wire.carries_lrc());
-            }
-            "attachment" => self.trace.attachment = words.parse("remote or local")?,
-            "unit" => self.trace.units.push(header::unit(&mut words, &self.trace.units)?),
-            _ => {
-                let step = self.step(&keyword, &mut words)?;
-                self.trace.steps.push((line, step));
-            }
-        }
-        words.end()
-    }
-
-    fn version(&mut self, words: &mut Words<'_>) -> Result<(), Mistake> {
-        let version: u32 = words.parse("the version of the format")?;
-        self.has_version = version == VERSION;
-        if self.has_version {
-            Ok(())
-        } else {
-            Err(Mistake(format!("this program reads version {VERSION}, not {version}")))
-        }
     }
 
     fn step(&mut self, keyword: &str, words: &mut Words<'_>) -> Result<Step, Mistake> {
@@ -159,6 +110,27 @@ impl Parser {
             }
         })
     }
+}
+
+impl Grammar for Parser {
+    fn line(&mut self, line: usize, keyword: &str, words: &mut Words<'_>) -> Result<(), Mistake> {
+        match keyword {
+            "wire" | "attachment" | "unit" if !self.trace.steps.is_empty() => {
+                return Err(Mistake(format!("`{keyword}` belongs before the first step")));
+            }
+            "wire" => {
+                self.trace.wire = header::wire(words)?;
+                self.follower = Follower::new(self.trace.wire.carries_lrc());
+            }
+            "attachment" => self.trace.attachment = words.parse("remote or local")?,
+            "unit" => self.trace.units.push(header::unit(words, &self.trace.units)?),
+            _ => {
+                let step = self.step(keyword, words)?;
+                self.trace.steps.push((line, step));
+            }
+        }
+        Ok(())
+    }
 
     fn row(&mut self, row: &str) -> Result<(), Mistake> {
         match self.trace.steps.last_mut() {
@@ -177,7 +149,7 @@ impl Parser {
     }
 }
 
-fn station(words: &mut Words<'_>) -> Result<Station, Mistake> {
+pub(crate) fn station(words: &mut Words<'_>) -> Result<Station, Mistake> {
     words.parse("a station, such as A0A1")
 }
 

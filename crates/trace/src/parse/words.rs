@@ -6,7 +6,7 @@ use ibm2848_code::Text;
 
 /// What is wrong with a line.
 #[derive(Debug)]
-pub(super) struct Mistake(pub String);
+pub(crate) struct Mistake(pub String);
 
 impl<E: Error> From<E> for Mistake {
     fn from(error: E) -> Self {
@@ -15,7 +15,7 @@ impl<E: Error> From<E> for Mistake {
 }
 
 /// The words of a line, without its comment.
-pub(super) struct Words<'a>(std::vec::IntoIter<&'a str>);
+pub(crate) struct Words<'a>(std::vec::IntoIter<&'a str>);
 
 impl<'a> Words<'a> {
     pub fn split(line: &'a str) -> Result<Self, Mistake> {
@@ -56,6 +56,13 @@ impl<'a> Words<'a> {
         Ok(ibm2848_code::choose(self.expect("on or off")?, &["on", "off"])? == "on")
     }
 
+    /// Takes the last word away if it is `name=value`, and gives the value.
+    pub fn take_last_setting(&mut self, name: &str) -> Option<&'a str> {
+        let (_, value) = setting(self.0.as_slice().last()?).filter(|(last, _)| last == name)?;
+        self.0.next_back();
+        Some(value)
+    }
+
     pub fn end(mut self) -> Result<(), Mistake> {
         self.next().map_or(Ok(()), |extra| Err(Mistake(format!("{extra:?} does not belong here"))))
     }
@@ -69,23 +76,23 @@ impl<'a> Iterator for Words<'a> {
     }
 }
 
-pub(super) fn unquoted(word: &str) -> Option<&str> {
+pub(crate) fn unquoted(word: &str) -> Option<&str> {
     word.strip_prefix('"')?.strip_suffix('"')
 }
 
 /// The error leaves out the place within `written`, which would be taken for a place in the file.
-pub(super) fn text(written: &str) -> Result<Text, Mistake> {
+pub(crate) fn text(written: &str) -> Result<Text, Mistake> {
     Text::parse(written).map_err(|error| Mistake(format!("a 2260 has no {:?}", error.character())))
 }
 
 /// Splits `name=value`, with the name in small letters.
-pub(super) fn setting(word: &str) -> Option<(String, &str)> {
+pub(crate) fn setting(word: &str) -> Option<(String, &str)> {
     word.split_once('=')
         .filter(|_| !word.contains('"'))
         .map(|(name, value)| (name.to_ascii_lowercase(), value))
 }
 
-pub(super) fn hex(word: &str) -> Result<u8, Mistake> {
+pub(crate) fn hex(word: &str) -> Result<u8, Mistake> {
     let is_hex = word.len() == 2 && word.bytes().all(|digit| digit.is_ascii_hexdigit());
     if is_hex {
         Ok(u8::from_str_radix(word, 16)?)
@@ -96,7 +103,7 @@ pub(super) fn hex(word: &str) -> Result<u8, Mistake> {
 
 /// Keeps a short file with large counts from filling the memory.
 #[derive(Default)]
-pub(super) struct Budget {
+pub(crate) struct Budget {
     spent: usize,
 }
 

@@ -1,9 +1,11 @@
 //! Plays the host's and the operators' parts of a trace, and checks the 2848's.
 
+pub(crate) mod connections;
 mod core;
-mod difference;
+pub(crate) mod difference;
 mod operator;
 mod peer;
+pub(crate) mod routes;
 mod transcode;
 
 use std::io;
@@ -57,9 +59,26 @@ pub struct Replayed {
 type Link = Option<Station>;
 
 /// What went wrong with a step, before its line number is known.
-enum Failure {
+pub(crate) enum Failure {
     Differs(String),
     Other(ReplayError),
+}
+
+impl Failure {
+    pub fn at(self, line: usize) -> ReplayError {
+        match self {
+            Self::Differs(difference) => ReplayError::Differs { line, difference },
+            Self::Other(error) => error,
+        }
+    }
+
+    /// What differs before the first step is the installation.
+    pub fn before_steps(self) -> ReplayError {
+        match self {
+            Self::Differs(problem) => ReplayError::Unsuitable(problem),
+            Self::Other(error) => error,
+        }
+    }
 }
 
 impl From<ReplayError> for Failure {
@@ -125,19 +144,13 @@ impl Trace {
             scribe: Scribe::new(wire),
         };
         let mut replayed = Replayed::default();
-        let at = |line| {
-            move |failure| match failure {
-                Failure::Differs(difference) => ReplayError::Differs { line, difference },
-                Failure::Other(error) => error,
-            }
-        };
         for (line, step) in &self.steps {
-            let checked = player.step(step).map_err(at(*line))?;
+            let checked = player.step(step).map_err(|failure| failure.at(*line))?;
             *(if checked { &mut replayed.steps } else { &mut replayed.unchecked }) += 1;
         }
         let last_line = self.steps.last().map_or(1, |(line, _)| *line);
         for link in player.target.links() {
-            player.expect(link, &[]).map_err(at(last_line))?;
+            player.expect(link, &[]).map_err(|failure| failure.at(last_line))?;
         }
         Ok(replayed)
     }
@@ -225,7 +238,7 @@ impl Player<'_> {
 }
 
 /// [`Target::receive`], for what has already come.
-fn take_expected(unread: &mut BytesMut, expected: &[u8]) -> Option<Vec<u8>> {
+pub(crate) fn take_expected(unread: &mut BytesMut, expected: &[u8]) -> Option<Vec<u8>> {
     if unread.starts_with(expected) && expected.is_empty() == unread.is_empty() {
         unread.advance(expected.len());
         None
