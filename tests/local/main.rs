@@ -6,6 +6,7 @@ mod support;
 mod basic;
 mod express;
 mod frames;
+mod graphic;
 mod grasp;
 mod io;
 mod restart;
