@@ -7,6 +7,9 @@ mod command;
 mod exec;
 #[cfg(unix)]
 mod hanging_up;
+#[cfg(unix)]
+#[path = "../support/hercules.rs"]
+mod hercules;
 mod library;
 mod listings;
 mod operator;

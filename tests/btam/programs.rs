@@ -1,17 +1,12 @@
 //! Programs and hosts that others wrote, at a 2260. `.ci/programs` installs them and runs this.
 
-use std::{
-    fs,
-    io::Write,
-    net::TcpStream,
-    path::Path,
-    process::{Child, Command, Stdio},
-};
+use std::{fs, net::TcpStream};
 
 use crate::{
     A0,
     command::{Running, file},
     exec::on_terminal,
+    hercules::Hercules,
     operator::{answer, screen_with},
     support::{Daemon, free_address, wait_for},
 };
@@ -120,36 +115,6 @@ fn agetty_hangs_up_its_terminal_and_opens_it_again() {
     let agetty = "/sbin/agetty --hangup --noissue --login-program /bin/echo \
         --login-options 'hello \\u' $(tty | cut -c6-) dumb";
     converse(agetty, &[("LOGIN: ", "ADA")], "HELLO ADA▲");
-}
-
-/// A Hercules that is killed when dropped.
-struct Hercules(Child);
-
-impl Hercules {
-    fn start(folder: &Path, console_port: u16) -> Self {
-        let machine = "ARCHMODE S/370\nCPUSERIAL 002848\nCPUMODEL 0148\nMAINSIZE 2\nNUMCPU 1";
-        let devices = format!("CNSLPORT 127.0.0.1:{console_port}\n0009 3215 noprompt");
-        fs::write(folder.join("console.cnf"), format!("{machine}\n{devices}\n")).unwrap();
-        let mut command = Command::new(std::env::var_os("HERCULES").unwrap_or("hercules".into()));
-        command.args(["-d", "-f", "console.cnf"]).env("HERCULES_RC", "/dev/stdin");
-        command.current_dir(folder).stdin(Stdio::piped()).stdout(Stdio::null());
-        Self(command.stderr(Stdio::null()).spawn().expect("Hercules should be installed"))
-    }
-
-    fn run_guest(&mut self, source: &str) {
-        let mut awk = Command::new("awk");
-        awk.args(["-f", "deploy/hercules/demo/assemble.awk", source]);
-        let assembled = awk.current_dir(env!("CARGO_MANIFEST_DIR")).output().unwrap();
-        assert!(assembled.status.success(), "{assembled:?}");
-        let commands = [&assembled.stdout[..], b"restart\n"].concat();
-        self.0.stdin.as_mut().unwrap().write_all(&commands).unwrap();
-    }
-}
-
-impl Drop for Hercules {
-    fn drop(&mut self) {
-        let _ = (self.0.kill(), self.0.wait());
-    }
 }
 
 #[test]
