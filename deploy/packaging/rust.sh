@@ -30,7 +30,7 @@ cargo_for() (
         --locked --target "$triple" --target-dir "$cache/debian-rust" "$@"
 )
 
-# build_programs TRIPLE DIR [RUSTC_FLAG...]: puts both programs in DIR, built with PACKAGE_PROFILE.
+# build_programs TRIPLE DIR [RUSTC_FLAG...]: puts the programs in DIR, built with PACKAGE_PROFILE.
 build_programs() {
     local triple=$1 into=$2
     shift 2
@@ -40,6 +40,11 @@ build_programs() {
     CARGO_ENCODED_RUSTFLAGS=$(IFS=$'\x1f' && echo "${flags[*]}") CARGO_PROFILE_RELEASE_STRIP=symbols \
         cargo_for "$triple" build --profile "$PACKAGE_PROFILE" --bins --message-format json-render-diagnostics |
         copy_programs "$into"
+}
+
+# build_debug_programs DIR: for this machine, and as the tests build them, so that little is left to compile.
+build_debug_programs() {
+    (cd "$root" && cargo build --locked --bins --message-format json-render-diagnostics) | copy_programs "$1"
 }
 
 # copy_programs DIR: reads cargo's JSON messages, and copies each program that they report.

@@ -42,7 +42,7 @@ start_wine() {
         "$root/tests/package/bcryptprimitives.c"
 }
 
-# command_for ibm2848d|btam|hercules: prints the path of a command that runs that program for a Linux platform.
+# command_for ibm2848d|btam|gam|hercules: prints the path of a command that runs that program for a Linux platform.
 command_for() {
     local program=$PWD/$1 libraries=()
     if [[ $1 == hercules ]]; then
