@@ -50,6 +50,8 @@ pub struct Dialogue {
     pub changes_at_taking: u64,
     /// Whether more may be about to come.
     pub writing: Writing,
+    /// Whether a host on a line has taken a message, and has not polled the display since.
+    pub awaits_poll: bool,
     /// Whether the selection or the channel program in hand has been counted in `answered`.
     is_counted: bool,
 }

@@ -109,6 +109,7 @@ impl Display {
     /// The host has the message `serial`: unlock, unless the operator has withdrawn it meanwhile.
     pub(crate) fn deliver(&mut self, serial: u64) {
         self.dialogue.take(serial);
+        self.dialogue.awaits_poll = true;
         if self.message.take_if(|message| message.serial == serial).is_some() {
             self.screen.note_taken();
             self.screen.erase_entered_start();

@@ -76,6 +76,11 @@ impl Subchannel {
         (self.announced.replace(serial) != Some(serial)).then_some(UnitStatus::ATTENTION)
     }
 
+    /// Has a message that still waits raise attention once more.
+    pub fn repeat_attention(&mut self) {
+        self.announced = None;
+    }
+
     /// The commands from here to [`end_chain`](Self::end_chain) are one channel program.
     pub fn begin_chain(&mut self) {
         self.after_command = Writing::UnderWay;

@@ -156,6 +156,17 @@ impl Units {
         Some(result)
     }
 
+    pub(crate) fn note_poll(&mut self, polled: Station) {
+        let is_due = |(at, display): &(Station, &Display)| {
+            display.dialogue().awaits_poll && (*at == polled || polled.is_general_poll())
+        };
+        while let Some((at, _)) =
+            self.unit(polled.unit).and_then(|unit| unit.displays().find(is_due))
+        {
+            self.with_display(at, |display| display.dialogue_mut().awaits_poll = false);
+        }
+    }
+
     /// The host has deselected `station`, or has ended a chain of commands to it.
     pub(crate) fn finish_writing(&mut self, station: Station) {
         let is_writing = |display: &Display| display.dialogue().writing != Writing::Finished;

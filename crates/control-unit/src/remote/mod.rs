@@ -87,7 +87,10 @@ impl Discipline {
             (State::Deselected, _) => {
                 let (station, command) = self.addressing.receive(received)?;
                 let step = select(units, station, command)?;
-                units.counts.polls += u64::from(command == Command::Poll);
+                if command == Command::Poll {
+                    units.counts.polls += 1;
+                    units.note_poll(station);
+                }
                 step
             }
             (State::Sent(sent), Some(LineChar::ACK)) => sent.acknowledge(units),

@@ -229,6 +229,10 @@ impl StationHandle {
         self.call(Machine::expect_no_answer).await
     }
 
+    pub async fn repeat_attention(&self) -> Result<(), Stopped> {
+        self.call(Machine::repeat_attention).await
+    }
+
     /// What it has printed lately, if it has paper.
     pub async fn paper(&self) -> Result<Option<String>, Stopped> {
         self.call(|machine, address| machine.paper(address).map(str::to_owned)).await

@@ -78,6 +78,9 @@ pub trait Machine: Any + Send {
     /// Counts every message that the host has taken from `station` as answered.
     fn expect_no_answer(&mut self, station: Station);
 
+    /// Tells a host on a channel once more of a message that it has not taken.
+    fn repeat_attention(&mut self, _station: Station) {}
+
     /// What `station` has printed lately, if it has paper.
     fn paper(&self, _station: Station) -> Option<&str> {
         None

@@ -20,7 +20,7 @@ pub const LATE_ANSWER: Duration = Duration::from_secs(15);
 pub const FURTHER_ANSWER: Duration = Duration::from_secs(5);
 /// How long a reset waits for the answers of a host that has been seen to answer late.
 pub const LATEST_ANSWER: Duration = Duration::from_mins(5);
-/// When a reset has taken this long, visitors and the log are told.
+/// When a reset has taken this long, visitors and the log are told, and its attention is repeated.
 pub const SLOW_RESET: Duration = Duration::from_secs(30);
 
 /// How long before an idle reset its warning is shown, or half the idle time if that is less.

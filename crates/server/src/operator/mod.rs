@@ -4,6 +4,7 @@
 //! [`Lease`], and is then an [`Operator`], whose keys go through [`type_ahead`] to the line.
 
 mod access;
+mod draft;
 mod held;
 mod limits;
 mod notice;

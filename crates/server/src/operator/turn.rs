@@ -38,10 +38,7 @@ struct Unlocked {
 /// How a host's turn has ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Outcome {
-    /// There is a START to type after.
-    Prompted,
-    /// The screen has come to rest without one, and more may come.
-    Still,
+    Answered,
     /// The host has written nothing.
     Unanswered,
 }
@@ -73,17 +70,17 @@ impl HostTurn {
         let lacks_prompt = !(self.keeps_prompt && view.has_prompt);
         let (outcome, over_at) = match (is_answered, next) {
             (true, _) if view.has_prompt && dialogue.writing == Writing::Unknown => {
-                (Outcome::Prompted, changed_at + CHAIN_GAP)
+                (Outcome::Answered, changed_at + CHAIN_GAP)
             }
-            (true, _) if view.has_prompt => (Outcome::Prompted, now),
+            (true, _) if view.has_prompt => (Outcome::Answered, now),
             (_, Next::Reply) if lacks_prompt => return None,
             (_, Next::Text) if lacks_prompt && self.expects_prompt => return None,
             (false, _) => (Outcome::Unanswered, (since + ANSWER).max(changed_at + STILL)),
             // Characters are meant to follow a START, which may be in the host's next write.
             (true, Next::Text) if self.expects_answer => {
-                (Outcome::Still, changed_at + STILL_WITHOUT_START)
+                (Outcome::Answered, changed_at + STILL_WITHOUT_START)
             }
-            (true, _) => (Outcome::Still, changed_at + STILL),
+            (true, _) => (Outcome::Answered, changed_at + STILL),
         };
         let over_at = over_at.min(since + LONGEST_ANSWER);
         self.deadline = Some(over_at);

@@ -7,6 +7,7 @@ use ibm2848_code::dialogue::{MessageState, Writing};
 use tokio::time::Instant;
 
 use super::{
+    draft::Draft,
     held::{Held, Next, Run},
     notice::Notice,
     turn::{HostTurn, Outcome},
@@ -26,7 +27,6 @@ pub struct TypeAhead {
     /// until it has written.
     unanswered_at: Option<u64>,
     draft: Draft,
-    guess: Option<Guess>,
     notice: Option<Notice>,
 }
 
@@ -40,28 +40,6 @@ struct Wait {
     give_up_at: Instant,
 }
 
-/// What has been typed of the next message.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Draft {
-    None,
-    Begun,
-    /// With START or ERASE among the keys.
-    AfterOwnStart,
-}
-
-/// The host's turn was taken to be over, but more of its answer may come.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Guess {
-    NothingTyped,
-    TypedAt {
-        writes: u64,
-    },
-    /// The end of the selection will bear this one out.
-    TypedBetweenBlocks {
-        writes: u64,
-    },
-}
-
 impl TypeAhead {
     pub fn new(display: StationHandle) -> Self {
         Self {
@@ -70,8 +48,7 @@ impl TypeAhead {
             wait: None,
             host_turn: None,
             unanswered_at: None,
-            draft: Draft::None,
-            guess: None,
+            draft: Draft::default(),
             notice: None,
         }
     }
@@ -97,7 +74,7 @@ impl TypeAhead {
     /// Forgets the held keys, and has a notice if there were any.
     pub fn withdraw(&mut self) {
         self.drop_held(Notice::Withdrawn);
-        (self.host_turn, self.draft, self.guess) = (None, Draft::None, None);
+        (self.host_turn, self.draft) = (None, Draft::default());
     }
 
     /// Takes strokes that arrived together. An ERASE at their head is somebody's way out of a locked
@@ -123,22 +100,10 @@ impl TypeAhead {
         }
     }
 
-    /// Has a notice if the host has written after keys that went in on a guess.
+    /// Has a notice if the host has written over what was being typed.
     pub fn check_for_overwrite(&mut self, view: &View) {
-        match self.guess {
-            Some(Guess::TypedAt { writes } | Guess::TypedBetweenBlocks { writes })
-                if view.writes() > writes =>
-            {
-                self.guess = None;
-                self.tell(Notice::Overwritten);
-            }
-            Some(Guess::NothingTyped) if view.has_prompt => self.guess = None,
-            Some(Guess::TypedBetweenBlocks { .. })
-                if view.dialogue.writing == Writing::Finished =>
-            {
-                self.guess = None;
-            }
-            _ => {}
+        if self.draft.is_overwritten(view) {
+            self.tell(Notice::Overwritten);
         }
     }
 
@@ -187,7 +152,6 @@ impl TypeAhead {
                 self.unanswered_at = Some(view.writes());
             }
             self.host_turn = None;
-            self.guess = (outcome != Outcome::Prompted).then_some(Guess::NothingTyped);
         } else if self.held.begins_with(Key::Erase) && self.wait.is_none() {
             return true;
         } else if view.is_locked() {
@@ -196,7 +160,7 @@ impl TypeAhead {
         }
         let is_taken =
             matches!(view.dialogue.message, MessageState::Taken | MessageState::Answered);
-        let awaits_prompt = is_taken && !view.has_prompt && self.draft == Draft::None;
+        let awaits_prompt = is_taken && !view.has_prompt && !self.draft.is_begun;
         !(next == Next::Reply && awaits_prompt) && self.has_host_finished(view, now)
     }
 
@@ -232,7 +196,7 @@ impl TypeAhead {
         };
         pressed(&keys, &after);
         self.done_with(strokes);
-        self.note_typed(&keys, &after);
+        self.draft.add(&keys, &after);
         let enters = keys.contains(&Key::Enter);
         if after.is_locked() {
             let sends = |key: &Key| self.display.family().only_interrupts(*key, before);
@@ -271,24 +235,8 @@ impl TypeAhead {
         // Where the prompt stays, nothing but the answer keeps the next line out of the last one.
         let is_waited_for = keeps_prompt || self.unanswered_at != Some(locked.writes());
         let expects_answer = has_message && is_waited_for;
-        let expects_prompt = was_prompted && self.draft != Draft::AfterOwnStart;
-        self.draft = Draft::None;
-        let turn = HostTurn::new(expects_answer, expects_prompt, keeps_prompt);
-        (self.host_turn, self.guess) = (Some(turn), None);
-    }
-
-    fn note_typed(&mut self, keys: &[Key], view: &View) {
-        let has_own_start = keys.iter().any(|key| matches!(key, Key::Start | Key::Erase));
-        self.draft =
-            self.draft.max(if has_own_start { Draft::AfterOwnStart } else { Draft::Begun });
-        let writes = view.writes();
-        match (self.guess, view.dialogue.writing) {
-            (Some(Guess::NothingTyped), _) => self.guess = Some(Guess::TypedAt { writes }),
-            (None, Writing::BetweenBlocks) => {
-                self.guess = Some(Guess::TypedBetweenBlocks { writes });
-            }
-            _ => {}
-        }
+        let expects_prompt = !std::mem::take(&mut self.draft).has_own_start && was_prompted;
+        self.host_turn = Some(HostTurn::new(expects_answer, expects_prompt, keeps_prompt));
     }
 
     fn done_with(&mut self, strokes: usize) {

@@ -124,6 +124,10 @@ impl Machine for Ibm2848 {
         self.state.units.expect_no_answer(station);
     }
 
+    fn repeat_attention(&mut self, station: Station) {
+        self.state.repeat_attention(station);
+    }
+
     fn paper(&self, station: Station) -> Option<&str> {
         self.state.paper(station)
     }

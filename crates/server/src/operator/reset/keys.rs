@@ -48,7 +48,7 @@ pub async fn press(display: &StationHandle, erases: bool) -> Result<Pressed, Sto
         }
         let Some(serial) = entered else { continue };
         let is_waiting = |view: &View| view.has_message() && view.dialogue.entered == serial;
-        let dialogue = watcher.until(|view| !is_waiting(view)).await?;
+        let dialogue = watcher.until_taken(|view| !is_waiting(view)).await?;
         let is_taken = matches!(dialogue.message, MessageState::Taken | MessageState::Answered);
         if !is_taken || dialogue.entered != serial {
             return Ok(Pressed::NotTaken);

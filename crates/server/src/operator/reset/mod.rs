@@ -18,7 +18,7 @@ use self::{keys::Pressed, watcher::Watcher};
 use super::limits::{ANSWER, FURTHER_ANSWER, LATE_ANSWER, LATEST_ANSWER};
 use crate::{
     line::{StationHandle, Stopped},
-    station::{Key, View},
+    station::View,
 };
 
 /// What is known of a display's last visitor.
@@ -120,7 +120,7 @@ async fn let_host_finish(
     watcher: &mut Watcher,
     entered_at: Option<Instant>,
 ) -> Result<(), Stopped> {
-    watcher.until(|view| !view.has_message() || !view.host).await?;
+    watcher.until_taken(|view| !view.has_message() || !view.host).await?;
     if let Some(entered_at) = entered_at {
         let answered = watcher.until_answered(LATE_ANSWER);
         timeout_at(entered_at + LATE_ANSWER, answered).await.unwrap_or(Ok(()))?;
@@ -128,11 +128,12 @@ async fn let_host_finish(
             sleep_until(entered_at + FURTHER_ANSWER).await;
         }
     }
-    // A host ends its selection before it takes a message. Without one, that end is waited for.
-    if display.family().reset_keys(display.line().config()).contains(&Key::Enter) {
-        watcher.until(|view| view.dialogue.writing != Writing::UnderWay).await?;
-    } else {
+    let reset_keys = display.family().reset_keys(display.line().config());
+    if entered_at.is_some() && !reset_keys.iter().any(|key| key.may_lock()) {
+        // With no message for it to take, its next poll shows that the host is done with the last.
+        watcher.until(|view| !view.dialogue.awaits_poll || !view.host).await?;
         watcher.until_finished().await?;
     }
+    watcher.until(|view| view.dialogue.writing != Writing::UnderWay).await?;
     Ok(())
 }

@@ -10,28 +10,48 @@ use tokio::{
 
 use crate::{
     line::{StationHandle, Stopped},
-    operator::limits::{LONGEST_ANSWER, STILL, STILL_WITHOUT_START},
+    operator::limits::{LONGEST_ANSWER, SLOW_RESET, STILL, STILL_WITHOUT_START},
     station::View,
 };
 
-pub struct Watcher(watch::Receiver<Arc<View>>);
+pub struct Watcher {
+    display: StationHandle,
+    views: watch::Receiver<Arc<View>>,
+}
 
 impl Watcher {
     pub async fn new(display: &StationHandle) -> Result<Self, Stopped> {
-        display.watch().await.map(Self)
+        Ok(Self { display: display.clone(), views: display.watch().await? })
     }
 
     pub fn view(&self) -> Arc<View> {
-        Arc::clone(&self.0.borrow())
+        Arc::clone(&self.views.borrow())
     }
 
     pub async fn changed(&mut self) -> Result<(), Stopped> {
-        self.0.changed().await.map_err(|_| Stopped)
+        self.views.changed().await.map_err(|_| Stopped)
     }
 
     /// Gives the dialogue as it stands once the display is as `wanted`.
     pub async fn until(&mut self, wanted: impl Fn(&View) -> bool) -> Result<Dialogue, Stopped> {
-        self.0.wait_for(|view| wanted(view)).await.map(|view| view.dialogue).map_err(|_| Stopped)
+        self.views
+            .wait_for(|view| wanted(view))
+            .await
+            .map(|view| view.dialogue)
+            .map_err(|_| Stopped)
+    }
+
+    /// As [`until`](Self::until), while a message waits. An IPL may have cleared its attention.
+    pub async fn until_taken(
+        &mut self,
+        wanted: impl Fn(&View) -> bool,
+    ) -> Result<Dialogue, Stopped> {
+        loop {
+            match timeout(SLOW_RESET, self.until(&wanted)).await {
+                Ok(dialogue) => return dialogue,
+                Err(_slow) => self.display.repeat_attention().await?,
+            }
+        }
     }
 
     /// Waits for the end of the host's selection or chain.
@@ -60,7 +80,7 @@ impl Watcher {
     async fn until_still(&mut self) -> Result<(), Stopped> {
         let latest = Instant::now() + LONGEST_ANSWER;
         loop {
-            let view = Arc::clone(&self.0.borrow_and_update());
+            let view = Arc::clone(&self.views.borrow_and_update());
             let still = match view.dialogue.writing {
                 _ if view.dialogue.changes == view.dialogue.changes_at_taking => return Ok(()),
                 Writing::UnderWay => LONGEST_ANSWER,

@@ -261,3 +261,37 @@ async fn a_host_that_has_dropped_a_message_costs_one_more_reset() {
     attend(&mut next, 60 * SECOND).await;
     assert_eq!(screen(&next).await, "WELCOME▶");
 }
+
+#[tokio::test(start_paused = true)]
+async fn reset_keys_that_send_nothing_wait_for_the_hosts_next_poll() {
+    let gallery = Installation::new(true, "reset_keys = '{erase}'", "displays = 1");
+    let host = gallery.host();
+    host.write("{start}").await;
+    press(&mut gallery.operator(Role::Visitor).await, "SECRET{enter}").await;
+    host.take("SECRET").await;
+    let next = gallery.request(Role::Visitor);
+    host.write("WORKING{start}").await;
+    sleep(3600 * SECOND).await;
+    host.write("ABOUT YOUR SECRET{start}").await;
+    assert_eq!((next.waiting().is_some(), host.poll().await), (true, None));
+    let (mut next, _) = admit(next).await;
+    assert_eq!(screen(&next).await, "");
+
+    // One who has entered nothing leaves nothing to wait for.
+    host.select(Host::ERASE_AND_WRITE).await;
+    host.block("{start}").await;
+    press(&mut next, "MINE").await;
+    drop(next);
+    assert_eq!(screen(&gallery.operator(Role::Visitor).await).await, "");
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_reset_whose_attention_was_lost_raises_another() {
+    let gallery = Installation::new(true, "", "displays = 1\nattachment = 'local'");
+    let mut channel = gallery.channel().await;
+    press(&mut gallery.operator(Role::Visitor).await, "MINE").await;
+    sleep(SECOND).await;
+    assert_eq!([channel.take_attention().await, channel.take_attention().await], [true, false]);
+    sleep(30 * SECOND).await;
+    assert!(channel.take_attention().await);
+}

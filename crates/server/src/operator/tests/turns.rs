@@ -149,3 +149,18 @@ async fn an_operator_may_replace_a_message_that_the_host_never_reads_and_is_told
     assert_eq!(offer(&mut operator, strokes).await, Some(Notice::Replaced));
     assert_eq!(channel.read(Operation::ShortRead).await, "B");
 }
+
+#[tokio::test(start_paused = true)]
+async fn text_that_a_second_prompt_wipes_is_reported_unless_the_host_puts_it_back() {
+    let (_line, host, mut operator) = on_a_line("TWO").await;
+    for (written, notice) in [
+        ("WORKING {start}", None),
+        ("MORE {start}TWO", None),
+        ("RESULT {start}", Some(Notice::Overwritten)),
+        ("NEWS {start}", None),
+    ] {
+        host.write(written).await;
+        operator.work().await.unwrap();
+        assert_eq!(operator.take_notice(), notice, "{written}");
+    }
+}

@@ -12,6 +12,9 @@ const UNDERLINE: char = '_';
 /// What is struck over text to underline it, cross it out or give it an accent.
 const MARKS: [char; 11] = [UNDERLINE, '=', '-', '/', '|', '\'', '`', '"', '^', '~', ','];
 
+/// What crosses out words, or flags a line, when a pass has nothing else.
+const CROSSES: [char; 4] = ['*', '.', '#', 'X'];
+
 #[derive(Debug, Clone, Default)]
 pub(super) struct Line {
     /// What the earlier passes have left.
@@ -31,7 +34,7 @@ pub(super) struct Line {
 enum Change {
     /// It strikes only blanks, an underline, or each character a second time.
     None,
-    /// It strikes [`MARKS`] over text.
+    /// It strikes [`MARKS`] or [`CROSSES`] over text.
     Marks,
     /// It replaces punctuation, as a spinner does.
     Symbols,
@@ -46,11 +49,14 @@ impl Change {
             .map(|(&old, &new)| (old, new))
             .filter(|&(old, new)| old != new && new != BLANK && ![BLANK, UNDERLINE].contains(&old));
         let has = |kind: fn(char) -> bool| clashes.clone().any(|(old, new)| kind(old) || kind(new));
+        let is_marked = clashes.clone().all(|(_, new)| MARKS.contains(&new))
+            && has(|struck| struck.is_alphanumeric() || struck == UNDERLINE);
+        let is_crossed =
+            CROSSES.iter().any(|cross| pass.iter().all(|new| [*cross, BLANK].contains(new)))
+                && clashes.clone().any(|(old, _)| old.is_alphabetic());
         if clashes.clone().next().is_none() {
             Self::None
-        } else if clashes.clone().all(|(_, new)| MARKS.contains(&new))
-            && has(|struck| struck.is_alphanumeric() || struck == UNDERLINE)
-        {
+        } else if is_marked || is_crossed {
             Self::Marks
         } else if has(char::is_alphabetic) {
             Self::Words

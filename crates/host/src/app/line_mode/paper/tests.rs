@@ -47,6 +47,9 @@ fn an_underline_or_a_mark_hides_no_text() {
         ("______________\rMONTHLY TOTALS\r\n", "MONTHLY TOTALS\n"),
         ("OLD PRICE: 5\r------------\n", "OLD PRICE: 5\n"),
         ("BOLTS     KG\r_____ -12\n", "BOLTS -12 KG\n"),
+        ("GRAND TOTAL\r***********\n", "GRAND TOTAL\n"),
+        ("TOTAL DUE 500.00\rXXXXX\n", "TOTAL DUE 500.00\n"),
+        ("ACCOUNT 1234 JONES\r*\n", "ACCOUNT 1234 JONES\n"),
         ("TOTAL 10\r       /\n", "TOTAL 10\n"),
         ("A B\x08\x08\x08___ C-D\n", "A B C-D\n"),
     ]);

@@ -43,6 +43,15 @@ impl State {
         }
     }
 
+    /// The trace has it as a new attachment, which raises attention in the same way.
+    pub fn repeat_attention(&mut self, station: Station) {
+        if let Some(host) = self.hosts.local().and_then(|hosts| hosts.get_mut(&station)) {
+            host.subchannel.repeat_attention();
+            self.recorder.happened(&Step::HangUp(Some(station)));
+            self.happened(&Step::Attach(station));
+        }
+    }
+
     /// The command runs as the line settles, or later if its printer is busy.
     pub fn start(&mut self, station: Station, command: Ccw) {
         if let Some(host) = self.hosts.local().and_then(|hosts| hosts.get_mut(&station)) {

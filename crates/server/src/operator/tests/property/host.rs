@@ -126,7 +126,7 @@ impl Link {
                     return None;
                 }
                 // A write for another reason unlocks the keyboard while the message still waits.
-                channel.write(5, "NEWS").await;
+                channel.write(2, &format!("{:40}{{start}}", "NEWS")).await;
                 sleep(SECOND).await;
                 Some(channel.read(Operation::ShortRead).await).filter(|text| !text.is_empty())
             }
