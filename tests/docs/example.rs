@@ -26,14 +26,22 @@ impl fmt::Display for Example {
 
 /// Those of the README and of every page in `docs`.
 pub fn all() -> Vec<Example> {
-    let docs = fs::read_dir(Path::new(REPOSITORY).join("docs")).unwrap();
-    let mut pages: Vec<PathBuf> =
-        docs.map(|page| Path::new("docs").join(page.unwrap().file_name())).collect();
+    let mut pages = files_in(Path::new("docs"));
     pages.retain(|page| page.extension().is_some_and(|extension| extension == "md"));
     pages.push("README.md".into());
     pages.sort();
     let read = |page| fs::read_to_string(Path::new(REPOSITORY).join(page)).unwrap();
     pages.iter().flat_map(|page| on_page(&page.display().to_string(), &read(page))).collect()
+}
+
+/// All that are in or below `folder` of the repository.
+fn files_in(folder: &Path) -> Vec<PathBuf> {
+    let entries = fs::read_dir(Path::new(REPOSITORY).join(folder)).unwrap().map(Result::unwrap);
+    let files = |entry: fs::DirEntry| {
+        let path = folder.join(entry.file_name());
+        if entry.path().is_dir() { files_in(&path) } else { vec![path] }
+    };
+    entries.flat_map(files).collect()
 }
 
 fn on_page(page: &str, markdown: &str) -> Vec<Example> {
