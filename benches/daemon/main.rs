@@ -5,9 +5,13 @@
 #[path = "../../tests/support/mod.rs"]
 mod support;
 
+#[path = "../../tests/support/graphic.rs"]
+mod graphic_host;
+
 mod baseline;
 mod browsers;
 mod enter;
+mod graphic;
 mod host;
 mod idle;
 mod measure;
@@ -15,13 +19,14 @@ mod mix;
 mod poll;
 mod scale;
 
-const PARTS: [(&str, fn()); 6] = [
+const PARTS: [(&str, fn()); 7] = [
     ("mix", mix::run),
     ("poll", poll::run),
     ("idle", idle::run),
     ("enter", enter::run),
     ("scale", scale::run),
     ("browsers", browsers::run),
+    ("graphic", graphic::run),
 ];
 
 fn main() {

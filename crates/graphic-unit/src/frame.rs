@@ -75,19 +75,23 @@ impl Preview {
         mut is_last: impl FnMut(u16, &Processor, &Buffer) -> bool,
     ) -> (Frame, bool) {
         let Self { model, processor, buffer } = self;
-        let (mut frame, mut time, mut has_arrived) = (Frame::default(), 0, false);
-        for _ in 0..MOST_STEPS {
+        let (mut frame, mut time, mut steps) = (Frame::default(), 0, 0);
+        let has_arrived = loop {
             let from = processor.address;
             time += match processor.step(*model, buffer, &mut frame) {
-                Err(Halt::EndOfSequence | Halt::ManualInputBusy) => break,
+                Err(Halt::EndOfSequence | Halt::ManualInputBusy) => break false,
                 // A detect that is still to come takes nothing from the picture.
                 outcome => outcome.unwrap_or(0),
             };
-            has_arrived = processor.is_at_timer(buffer) || is_last(from, processor, buffer);
-            if has_arrived || time > LONGEST {
-                break;
+            steps += 1;
+            if processor.is_at_timer(buffer) || is_last(from, processor, buffer) {
+                break true;
             }
-        }
+            if steps == MOST_STEPS || time > LONGEST {
+                frame.picture.cut_off();
+                break false;
+            }
+        };
         for Text { text, .. } in &mut frame.picture.text {
             text.truncate(text.trim_end().len());
         }

@@ -1,5 +1,7 @@
 //! What is lit on a screen.
 
+use std::{collections::HashSet, hash::Hash};
+
 use crate::beam::{Point, Size, TOP};
 
 /// The lines of basic characters that a screen holds.
@@ -23,10 +25,13 @@ pub struct Picture {
     /// How many characters fit from the keyboard's cursor to the end of its field. It is 0 if
     /// there is no cursor in an unprotected field.
     pub room: usize,
+    /// Whether the program neither came to a timer order nor was seen to repeat itself. The picture
+    /// is then all that it draws in a second or two, with nothing twice.
+    pub is_cut_off: bool,
 }
 
 /// Characters that follow each other on one line, with no blank at either end.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Text {
     /// The centre of the first.
@@ -38,7 +43,7 @@ pub struct Text {
 }
 
 /// A character that has a cursor under it.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Cursor {
     /// Its centre.
@@ -56,6 +61,18 @@ impl Picture {
             rows[row][column] = character;
         }
         rows.iter().map(String::from_iter).collect()
+    }
+
+    pub(crate) fn cut_off(&mut self) {
+        fn remove_repeats<T: Clone + Eq + Hash>(list: &mut Vec<T>) {
+            let mut seen = HashSet::new();
+            list.retain(|element| seen.insert(element.clone()));
+        }
+        self.is_cut_off = true;
+        remove_repeats(&mut self.vectors);
+        remove_repeats(&mut self.points);
+        remove_repeats(&mut self.text);
+        remove_repeats(&mut self.cursors);
     }
 }
 

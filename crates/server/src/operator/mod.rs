@@ -11,7 +11,7 @@ mod notice;
 mod pool;
 mod reset;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod turn;
 mod type_ahead;
 

@@ -74,7 +74,7 @@ impl Installation {
 }
 
 /// Also says how long the request has waited.
-async fn admit(mut request: Request) -> (Operator, Duration) {
+pub async fn admit(mut request: Request) -> (Operator, Duration) {
     let began = Instant::now();
     loop {
         request = match request.granted() {
@@ -85,7 +85,7 @@ async fn admit(mut request: Request) -> (Operator, Duration) {
     }
 }
 
-async fn offer(operator: &mut Operator, strokes: Vec<Stroke>) -> Option<Notice> {
+pub async fn offer(operator: &mut Operator, strokes: Vec<Stroke>) -> Option<Notice> {
     operator.offer(strokes);
     operator.work().await.unwrap();
     operator.take_notice()
@@ -96,7 +96,7 @@ async fn press(operator: &mut Operator, keys: &str) -> Option<Notice> {
 }
 
 /// Lets time pass, with the operator working as its transport would have it.
-async fn attend(operator: &mut Operator, time: Duration) {
+pub async fn attend(operator: &mut Operator, time: Duration) {
     let mut over = std::pin::pin!(sleep(time));
     loop {
         operator.work().await.unwrap();
@@ -109,7 +109,7 @@ async fn attend(operator: &mut Operator, time: Duration) {
 }
 
 /// What the operator is shown.
-async fn screen(operator: &Operator) -> String {
+pub async fn screen(operator: &Operator) -> String {
     // The line publishes what the last keys did before it answers another call.
     operator.display().view().await.unwrap();
     let view = operator.view();

@@ -29,6 +29,12 @@ fn a_count_of_zero_is_65536_and_each_takes_370_microseconds() {
 }
 
 #[test]
+fn a_long_count_shows_its_figure_once() {
+    let picture = running("2A02 4000 0000 0100 0100 2A81 2AFB 0000 0000 2AFF 0000").picture();
+    assert_eq!((picture.vectors.len(), picture.is_cut_off), (1, true));
+}
+
+#[test]
 fn it_cancels_a_deferred_detect() {
     let mut bench =
         running("2A82 2A83 2A00 0800 0800 2AEC 0016 0001 2A81 2AFB 0000 0001 2A87 2AFF 0000");

@@ -21,6 +21,8 @@ mod machine;
 mod routes;
 mod state;
 mod terminal;
+#[cfg(test)]
+mod tests;
 mod unit;
 mod view;
 

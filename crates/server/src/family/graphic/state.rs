@@ -1,6 +1,6 @@
 //! The displays of a line: what people do at them, and when their viewers are told.
 
-use std::{sync::Arc, time::Duration};
+use std::sync::Arc;
 
 use fastrand::Rng;
 use ibm2848_code::{Station, dialogue::Writing};
@@ -21,11 +21,6 @@ use crate::{
     line::watch::Viewers,
     station::{KeyError, Refused, View, station_id},
 };
-
-/// Views are at least this far apart, and also by this much for each thing in the picture, as the
-/// machine's own frames are.
-const VIEW_GAP: Duration = Duration::from_millis(20);
-const VIEW_GAP_EACH: Duration = Duration::from_micros(10);
 
 pub struct Graphic {
     pub unit: Unit,
@@ -192,8 +187,7 @@ impl Graphic {
             self.render(id);
             self.viewers.publish(station, self.view_of(id));
             let display = &mut self.displays[id.index()];
-            let elements = display.rendering.elements().try_into().unwrap_or(u32::MAX);
-            display.next_view_at = Instant::now() + VIEW_GAP.max(VIEW_GAP_EACH * elements);
+            display.next_view_at = Instant::now() + display.rendering.gap();
             display.has_news = false;
         }
     }

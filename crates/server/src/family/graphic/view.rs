@@ -1,5 +1,7 @@
 //! A vector display as people and scripts see it.
 
+use std::time::Duration;
+
 use ibm2848_code::dialogue::Dialogue;
 use ibm2848_graphic_unit::{DisplayId, GraphicUnit, KeyError, Picture, Point, Size};
 use serde::Serialize;
@@ -7,6 +9,10 @@ use serde::Serialize;
 use crate::station::{Details, Keyboard, Position, View};
 
 pub const KIND: &str = "graphic";
+
+const SHORTEST_GAP: Duration = Duration::from_millis(20);
+const GAP_FOR_EACH: Duration = Duration::from_micros(10);
+const GAP_IF_CUT_OFF: Duration = Duration::from_millis(500);
 
 /// A picture with its rows and its JSON, which are made once for as long as it stays the same.
 #[derive(Clone)]
@@ -45,9 +51,12 @@ impl Rendering {
         }
     }
 
-    /// How many vectors, points and runs of text it has.
-    pub fn elements(&self) -> usize {
-        self.picture.vectors.len() + self.picture.points.len() + self.picture.text.len()
+    /// How long viewers should wait for the next view. That grows with the work of making one, as
+    /// the machine's own frames do.
+    pub fn gap(&self) -> Duration {
+        let Picture { vectors, points, text, is_cut_off, .. } = &self.picture;
+        let elements = (vectors.len() + points.len() + text.len()).try_into().unwrap_or(u32::MAX);
+        (GAP_FOR_EACH * elements).max(if *is_cut_off { GAP_IF_CUT_OFF } else { SHORTEST_GAP })
     }
 
     pub fn view(&self, unit: &GraphicUnit, id: DisplayId, surroundings: Surroundings) -> View {
