@@ -1,5 +1,7 @@
 //! Messages, requests and entries.
 
+use std::{io::Write, net::TcpStream};
+
 use crate::operator::{WTO, WTOR, numbered, sit_down};
 
 #[test]
@@ -71,6 +73,18 @@ fn an_entry_has_126_characters_and_outlasts_messages_that_come_as_it_is_typed() 
     assert_eq!(host.read(), entry);
     assert_eq!(operator.sees(WTO, "0123")[WTO], entry[..74]);
     gam.printed(&entry);
+}
+
+#[test]
+fn pasted_commands_each_arrive_once_and_whole_while_messages_come() {
+    let (operator, _gam, mut host) = sit_down(&[], &[]);
+    let commands = ["D T", "CANCEL A VERY LONG NAME", "D R", "R 1,U", "S RDR,00C", "Z"];
+    let mut telnet = TcpStream::connect(operator.0.telnet()).unwrap();
+    telnet.write_all(commands.map(|command| format!("{command}\r\n")).concat().as_bytes()).unwrap();
+    for command in commands {
+        host.write(numbered(1..=3));
+        assert_eq!(host.read(), command);
+    }
 }
 
 #[test]

@@ -68,12 +68,14 @@ pub(super) fn reply_number(entry: &str) -> Option<u16> {
 /// Skips the time, the routing codes and the job's number, which a log or JES2 puts first.
 fn without_prefix<'a>(mut words: &'a [&'a str]) -> &'a [&'a str] {
     let is_time = |word: &str| {
-        ["99.99.99", "999999"].iter().any(|time| fits(word.trim_start_matches(['*', '@']), time))
+        let word = word.trim_start_matches(['*', '@']);
+        ["99.99.99", "9.99.99", "999999"].iter().any(|time| fits(word, time))
     };
     let is_routing = |word: &str| word.len() == 4 && word.chars().all(|c| c.is_ascii_hexdigit());
     loop {
         words = match words {
             ["JOB" | "STC" | "TSU", job, rest @ ..] if number(job).is_some() => rest,
+            ["*" | "@", time, rest @ ..] if is_time(time) => rest,
             [word, rest @ ..] if is_time(word) || is_routing(word) => rest,
             _ => return words,
         };
@@ -106,6 +108,7 @@ mod tests {
             ("031743 8000 *02 IEE094D SPECIFY OPERAND(S)", Request(Flagged(2))),
             ("*00 $HASP426 SPECIFY OPTIONS - HASP-II", Request(Flagged(0))),
             ("*13.04.05 JOB   12 *03 IEF238D REPLY", Request(Flagged(3))),
+            ("* 9.04.05 JOB    7 *04 IEF238D REPLY", Request(Flagged(4))),
             ("FFFF 13.04.05 STC 1339 @99 YOUR MOVE", Request(Flagged(99))),
             ("IEA760A SPECIFY VIRTUAL STORAGE SIZE", Request(Nip)),
             ("IEA101A SPECIFY SYSTEM PARAMETERS", Ipl),
