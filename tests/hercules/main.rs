@@ -22,5 +22,6 @@ mod prefetch;
 mod recovery;
 mod reset;
 mod scripts;
+mod sense;
 mod stock_limits;
 mod tso;

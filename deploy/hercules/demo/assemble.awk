@@ -11,7 +11,7 @@ BEGIN {
     define("BRANCH", "BO 471 BM 474 BNE 477 BNZ 477 BE 478 BZ 478 B 47F")
     define("RETURN", "BR 07F")
     define("SI", "TM 91 MVI 92 CLI 95 OI 96")
-    define("S", "LPSW 8200 SIO 9C00 HIO 9E00 STCK B205 MSCH B232 SSCH B233 STSCH B234")
+    define("S", "LPSW 8200 SIO 9C00 TIO 9D00 HIO 9E00 STCK B205 MSCH B232 SSCH B233 STSCH B234")
     define("SS", "MVC D2 XC D7")
     for (code = 32; code <= 90; code++)
         if (code != 33 && code != 34 && code != 64)

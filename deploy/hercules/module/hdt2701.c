@@ -12,6 +12,7 @@
 #include "options.h"
 #include "prefetch.h"
 #include "program.h"
+#include "synchronous.h"
 #include "type3.h"
 
 /* Hercules closes a device even in the middle of a command, and holds the lock that an interrupt
@@ -68,6 +69,7 @@ static void start_program(DEVBLK *dev)
     if (!device)
         return;
     program_start(&device->program);
+    synchronous_start_program(dev);
     let_go(device);
 }
 
@@ -106,6 +108,7 @@ static int close_device(DEVBLK *dev)
     }
     dev->fd = -1;
     prefetch_close(dev);
+    synchronous_close(dev);
 #ifndef SDL_HYPERION
     dev->halt_device = NULL; /* the block may go to a device of another type */
 #endif
@@ -190,6 +193,7 @@ static int open_device(DEVBLK *dev, int argc, char *argv[])
 
     /* Hercules closes only a device that has a descriptor. */
     dev->fd = link_descriptor(device->program.link);
+    synchronous_open(dev);
 #ifndef SDL_HYPERION
     dev->halt_device = halt_program;
     dev->cdwmerge = 0;
@@ -208,6 +212,8 @@ static void execute_ccw(DEVBLK *dev, BYTE code, BYTE flags, BYTE chained, ccw_co
     UNREFERENCED(chained);
     UNREFERENCED(prevcode);
     UNREFERENCED(ccwseq);
+    if (synchronous_declines(dev, code, flags))
+        return;
     struct ccw ccw = {
         .code = code,
         .data = iobuf,

@@ -70,15 +70,10 @@ struct ending local_write(struct local *local, const struct ccw *ccw)
     return ending;
 }
 
-struct ending local_read(struct local *local, const struct ccw *ccw)
+static struct ending store_record(struct local *local, const struct ccw *ccw)
 {
-    take_ccw(local, ccw, false);
-    if (!ccw->continues) {
-        /* How much room a chain has is not known until its last CCW. */
-        local->command.count = ccw->chains_data ? MAX_COUNT : smaller(ccw->count, MAX_COUNT);
-        exchange(local);
+    if (!ccw->continues)
         local->stored = 0;
-    }
     struct ending ending = as_presented(local->ending);
     size_t left = ending.used - local->stored;
     ending.used = smaller(left, ccw->count);
@@ -86,6 +81,26 @@ struct ending local_read(struct local *local, const struct ccw *ccw)
     memcpy(ccw->data, local->record.data + local->stored, ending.used);
     local->stored += ending.used;
     return ccw->chains_data && ending.used == ccw->count ? ended_normally(ending.used) : ending;
+}
+
+struct ending local_read(struct local *local, const struct ccw *ccw)
+{
+    take_ccw(local, ccw, false);
+    if (!ccw->continues) {
+        /* How much room a chain has is not known until its last CCW. */
+        local->command.count = ccw->chains_data ? MAX_COUNT : smaller(ccw->count, MAX_COUNT);
+        exchange(local);
+    }
+    return store_record(local, ccw);
+}
+
+struct ending local_answer(struct local *local, const struct ccw *ccw, const uint8_t *data,
+                           size_t length)
+{
+    take_ccw(local, ccw, false);
+    memcpy(local->record.data, data, length);
+    local->ending = ended_normally(length);
+    return store_record(local, ccw);
 }
 
 static struct ending execute(void *state, const struct ccw *ccw)

@@ -40,6 +40,10 @@ struct local {
 struct ending local_write(struct local *local, const struct ccw *ccw);
 struct ending local_read(struct local *local, const struct ccw *ccw);
 
+/* Begins a read whose data is at hand. local_read takes the rest of its data chain. */
+struct ending local_answer(struct local *local, const struct ccw *ccw, const uint8_t *data,
+                           size_t length);
+
 /* For a kind of device whose state begins with a struct local. */
 void local_set_up(void *state, struct link *link, const struct options *options,
                   struct device_block *block);

@@ -167,7 +167,7 @@ fn a_reset_that_the_daemon_missed_comes_before_the_new_guests_first_command() {
 #[test]
 #[ignore = "needs Hercules and the module"]
 fn the_log_says_that_the_daemon_has_another_type_of_device() {
-    let mut guest = Guest::with_module("0009 3215");
+    let (_line, mut guest) = Peer::with_2701("");
     for (number, (device_type, answer, reason)) in [
         ("2250", &b"\x81\x00\x04\x01\x00\x03\x07"[..], "device= names a 2260, not a 2250"),
         ("2260", ATTACHED, "device= names a 2250, not a 2260"),
@@ -180,7 +180,7 @@ fn the_log_says_that_the_daemon_has_another_type_of_device() {
     {
         let mut peer = Peer::listen();
         let address = peer.address();
-        guest.command(&format!("attach 004{number} {device_type} connect={address} device=A0"));
+        guest.command(&format!("attach 005{number} {device_type} connect={address} device=A0"));
         peer.expect(ATTACH).send(answer);
         guest.wait_for_log(reason);
     }

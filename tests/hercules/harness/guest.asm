@@ -25,6 +25,7 @@ CHANGES  DC    F'0'               the address of the groups of changes
 DELAY    DC    F'0'               the instructions to spend before each group
 PROTECT  DC    F'0'               a block to protect from fetching, or 0
 HALTED   DC    F'0'               1 once HALT I/O has been issued
+ATONCE   DC    F'0'               1 to have one TEST I/O take the ending
 
 BEGIN    L     2,ORDER
          L     3,TIMES
@@ -43,11 +44,17 @@ AGAIN    L     1,CAW
          BZ    WAIT
          STH   2,X'3A'            as an interruption would, in case SIO stores the CSW
          SIO   0(2)
-         BZ    SUPPLY
+         BZ    BEGUN
          MVI   CODE,1
-         BM    ENDED
+TESTED   BM    ENDED
          MVI   CODE,3
          LPSW  STOP
+
+BEGUN    L     1,ATONCE
+         LTR   1,1
+         BZ    SUPPLY
+         TIO   0(2)
+         B     TESTED
 
 TAKEN    TM    CSW+5,X'80'
          BZ    ENDED

@@ -32,6 +32,7 @@ const PCIS: usize = 0x21C;
 const CHANGES: usize = 0x220;
 const PROTECT: usize = 0x228;
 const HALTED: usize = 0x22C;
+const AT_ONCE: usize = 0x230;
 
 const SOURCE: &str = "tests/hercules/harness/guest.asm";
 
@@ -122,6 +123,15 @@ impl Guest {
     pub fn run_dynamic(&mut self, program: &Program) -> Outcome {
         self.start_dynamic(program);
         self.finish()
+    }
+
+    /// Runs a program that must have ended by the TEST I/O that follows its START I/O.
+    #[track_caller]
+    pub fn run_at_once(&mut self, program: &[Ccw]) -> Outcome {
+        self.console.run(&format!("r {AT_ONCE:X}=00000001"));
+        let outcome = self.run(program);
+        self.console.run(&format!("r {AT_ONCE:X}=00000000"));
+        outcome
     }
 
     /// Issues START I/O, and leaves the guest waiting for the end.
@@ -231,7 +241,13 @@ impl Guest {
 
     #[track_caller]
     pub fn wait_for_log(&mut self, text: &str) {
-        self.console.read_until(0, text);
+        self.wait_for_log_after(0, text);
+    }
+
+    /// As [`Guest::wait_for_log`], for the part of the log from `start` on.
+    #[track_caller]
+    pub fn wait_for_log_after(&mut self, start: usize, text: &str) {
+        self.console.read_until(start, text);
     }
 
     pub fn log(&self) -> &str {

@@ -40,11 +40,8 @@ uint8_t ibm2250_immediate_commands[256] = {
 struct display {
     struct local local;
     bool has_read_cursor; /* the read in hand has sent the marked byte */
-
-    /* These need the turn. */
-    bool was_not_ready;         /* at the last command */
-    struct record reset_record; /* the watcher may reset while a write is being gathered */
-
+    /* Needs the turn. The watcher may reset while a write is being gathered in the other record. */
+    struct record reset_record;
     atomic_bool owes_reset;
 };
 
@@ -91,9 +88,9 @@ static bool sets_address(const struct local *local)
     return local->command.code == SET_ADDRESS_AND_STOP;
 }
 
-static struct ending send_command(struct display *display)
+static struct ending carry_out(struct local *local)
 {
-    struct local *local = &display->local;
+    struct display *display = (struct display *)local;
     struct ending ending = needs_reset(display) ? pass_on_reset(display) : ended_normally(0);
     if (ending.status != STATUS_NORMAL)
         return ending;
@@ -106,26 +103,15 @@ static struct ending send_command(struct display *display)
 }
 
 /* Sense never fails, and explains a lost connection even if the daemon is back by then. */
-static struct ending sense(struct display *display)
+static struct ending sense(struct display *display, const struct ccw *ccw)
 {
-    if (!display->was_not_ready) {
-        struct ending ending = send_command(display);
+    struct local *local = &display->local;
+    if (ccw->continues || !(local->ending.sense & CHECK_INTERVENTION)) {
+        struct ending ending = local_read(local, ccw);
         if (!(ending.sense & CHECK_INTERVENTION))
             return ending;
     }
-    display->was_not_ready = false;
-    memcpy(display->local.record.data, not_ready_sense, sizeof not_ready_sense);
-    return ended_normally(sizeof not_ready_sense);
-}
-
-static struct ending carry_out(struct local *local)
-{
-    struct display *display = (struct display *)local;
-    if (local->command.code == COMMAND_SENSE)
-        return sense(display);
-    struct ending ending = send_command(display);
-    display->was_not_ready = ending.sense & CHECK_INTERVENTION;
-    return ending;
+    return local_answer(local, ccw, not_ready_sense, sizeof not_ready_sense);
 }
 
 /* The buffer has no end, and its address moves with each byte. So no more is read than the CCW in
@@ -149,6 +135,8 @@ static struct ending execute(void *state, const struct ccw *ccw)
     struct display *display = state;
     struct local *local = &display->local;
     switch (ccw->code) {
+    case COMMAND_SENSE:
+        return sense(display, ccw);
     case READ_BUFFER:
     case READ_CURSOR:
         return read_buffer(display, ccw);
