@@ -6,12 +6,12 @@
  * @typedef {object} Unit
  * @property {string} address
  * @property {number} model
- * @property {"destructive" | "nondestructive"} cursor
+ * @property {string} [cursor]
  * @property {Station[]} stations Its displays in order, and then its printer.
  *
  * @typedef {object} Line
  * @property {string} name
- * @property {string} [terminal]
+ * @property {string} terminal
  * @property {string | null} listen
  * @property {string | null} connect
  * @property {"remote" | "local"} attachment
@@ -24,6 +24,7 @@
  * @property {string} id
  * @property {string} kind
  * @property {string} device
+ * @property {number} model
  * @property {Line} line
  * @property {Unit} unit
  *
@@ -83,21 +84,17 @@ export async function loadInstallation() {
     request("api/lines").then((response) => response.json()),
     request("api/stations").then((response) => response.json()),
   ]);
-  /** @type {Map<string, {line: Line, unit: Unit}>} */
-  const places = new Map();
-  for (const line of lines) {
-    for (const unit of line.units) {
-      unit.stations = [];
-      places.set(`${line.name}.${unit.address}`, { line, unit });
-    }
-  }
+  const linesByName = new Map(lines.map((line) => [line.name, line]));
   /** @type {Map<string, Station>} */
   const stations = new Map();
   for (const entry of listed) {
-    const place = places.get(`${entry.line}.${entry.unit}`);
-    if (!place) continue;
-    const station = { ...entry, ...place };
-    place.unit.stations.push(station);
+    const line = linesByName.get(entry.line);
+    if (!line) continue;
+    let unit = line.units.find(({ address }) => address === entry.unit);
+    // Not every family describes its units.
+    if (!unit) line.units.push((unit = { address: entry.unit, model: entry.model, stations: [] }));
+    const station = { ...entry, line, unit };
+    (unit.stations ??= []).push(station);
     stations.set(station.id, station);
   }
   return { lines, stations };

@@ -2,6 +2,7 @@
 
 import { request } from "./api.js";
 import { display } from "./display/family.js";
+import { graphic } from "./graphic/family.js";
 
 /** @import { Line, Station, Unit, View } from "./api.js" */
 /** @import { Layout, Send } from "./keyboard.js" */
@@ -9,7 +10,7 @@ import { display } from "./display/family.js";
 /** @import { Context, Part } from "./main.js" */
 
 /** The first stands in until the daemon has said what a station is. */
-const FAMILIES = [display];
+const FAMILIES = [display, graphic];
 
 /**
  * @typedef {object} Family

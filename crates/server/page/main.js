@@ -131,9 +131,7 @@ function mount(template) {
  * @param {Station} [station]
  */
 function label(title, line, station) {
-  const terminals = (line ? [line] : (installation?.lines ?? [])).map(
-    (it) => it.terminal ?? "2260",
-  );
+  const terminals = (line ? [line] : (installation?.lines ?? [])).map((it) => it.terminal);
   const brand = `IBM ${[...new Set(terminals)].join(" · ")}`;
   setText(find(document, ".brand"), brand);
   document.title = `${title} · ${brand}`;

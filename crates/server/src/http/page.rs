@@ -51,11 +51,26 @@ const DISPLAY: &[File] = &[
     built_in!("display/tube.js", JAVASCRIPT),
 ];
 
+const GRAPHIC: &[File] = &[
+    built_in!("graphic/graphic.html", HTML),
+    built_in!("graphic/graphic.css", CSS),
+    built_in!("graphic/keys.css", CSS),
+    built_in!("graphic/aim.js", JAVASCRIPT),
+    built_in!("graphic/alarm.js", JAVASCRIPT),
+    built_in!("graphic/family.js", JAVASCRIPT),
+    built_in!("graphic/keys.js", JAVASCRIPT),
+    built_in!("graphic/pen.js", JAVASCRIPT),
+    built_in!("graphic/picture.js", JAVASCRIPT),
+    built_in!("graphic/screen.js", JAVASCRIPT),
+    built_in!("graphic/strokes.js", JAVASCRIPT),
+    built_in!("graphic/tube.js", JAVASCRIPT),
+];
+
 /// What the sign-in form needs, which is served without the token.
 const LOGIN: &[File] = &[built_in!("login.js", JAVASCRIPT)];
 
 pub fn routes() -> Router {
-    serve(&[FRAME, DISPLAY].concat())
+    serve(&[FRAME, DISPLAY, GRAPHIC].concat())
 }
 
 pub fn login_routes() -> Router {
