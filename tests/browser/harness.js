@@ -8,6 +8,7 @@ import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
+import axe from "axe-core";
 import { chromium } from "playwright-core";
 
 /** @import { TestContext } from "node:test" */
@@ -173,4 +174,17 @@ export async function openDisplay(page, daemon, id = FIRST) {
   await page.goto(`${daemon.url}#/station/${id}`);
   await sees(page, ".station h1", id);
   await sees(page, ".station .status", /./);
+}
+
+/**
+ * Fails if axe-core finds anything.
+ * @param {Page} page
+ * @param {string} view
+ */
+export async function checkAccessibility(page, view) {
+  await page.evaluate(axe.source);
+  /** @type {axe.AxeResults} */
+  const { violations } = await page.evaluate("axe.run()");
+  const found = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
+  assert.deepEqual(found, [], view);
 }

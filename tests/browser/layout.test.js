@@ -2,25 +2,21 @@
 
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import axe from "axe-core";
-import { DESKTOP, FIRST, SIZES, TOKEN, launch, newPage, sees, setUp, signIn } from "./harness.js";
-
-/** @import { Page } from "playwright-core" */
+import {
+  DESKTOP,
+  FIRST,
+  SIZES,
+  TOKEN,
+  checkAccessibility,
+  launch,
+  newPage,
+  sees,
+  setUp,
+  signIn,
+} from "./harness.js";
 
 const browser = await launch();
 after(() => browser.close());
-
-/**
- * @param {Page} page
- * @param {string} view
- */
-async function checkAccessibility(page, view) {
-  await page.evaluate(axe.source);
-  /** @type {axe.AxeResults} */
-  const { violations } = await page.evaluate("axe.run()");
-  const found = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
-  assert.deepEqual(found, [], view);
-}
 
 test("the screen fills the window, with every key in view beside it", async (t) => {
   const { daemon } = await setUp(t, browser, ["--demo"]);

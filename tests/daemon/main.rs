@@ -14,6 +14,7 @@ mod command_line;
 mod connections;
 mod faults;
 mod graphic;
+mod graphic_demo;
 mod host;
 mod overload;
 #[cfg(unix)]
