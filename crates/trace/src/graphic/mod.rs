@@ -21,7 +21,8 @@
 //! ```
 //!
 //! To record one, write the [`header`], and give a [`Scribe`] a [`Record`] of each call that changes
-//! the unit. Before each, take and record the interrupts of every display that has a host.
+//! the unit. After each, and at each of the unit's deadlines, take and record the interrupts of every
+//! display that has a host.
 
 mod meaning;
 mod notation;

@@ -3,7 +3,7 @@
 use std::{sync::LazyLock, time::Duration};
 
 use ibm2848_code::{
-    Character, Ebcdic,
+    Ebcdic,
     local::{Ccw, Ending},
 };
 use ibm2848_graphic_unit::{Check, Command, Point, font};
@@ -28,24 +28,13 @@ const CHARACTER_MODES: [u8; 4] = [0x40, 0x41, 0x44, 0x45];
 const NULL: u8 = 0x00;
 const NEW_LINE: u8 = 0x15;
 
-/// The EBCDIC code of a character that the machine has.
-pub(super) fn code(character: char) -> Option<Ebcdic> {
-    match character {
-        '¢' => Some(Ebcdic(0x4A)),
-        '!' => Some(Ebcdic(0x5A)),
-        '"' => Some(Ebcdic(0x7F)),
-        _ if font::characters().any(|known| known == character) => {
-            Character::from_char(character).map(Character::to_local)
-        }
-        _ => None,
-    }
-}
-
 pub(super) fn character(byte: Ebcdic) -> Option<char> {
     static BY_CODE: LazyLock<[Option<char>; 256]> = LazyLock::new(|| {
         let mut table = [None; 256];
-        for (character, code) in font::characters().filter_map(|each| Some((each, code(each)?))) {
-            table[usize::from(code.0)] = Some(character);
+        for (character, code) in
+            font::characters().filter_map(|each| Some((each, font::code(each)?)))
+        {
+            table[usize::from(code)] = Some(character);
         }
         table
     });

@@ -18,6 +18,8 @@ mod channel;
 mod exchange;
 mod keys;
 mod machine;
+#[cfg(test)]
+mod replay_tests;
 mod routes;
 mod state;
 mod terminal;

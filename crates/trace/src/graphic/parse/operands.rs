@@ -3,10 +3,10 @@
 use std::time::Duration;
 
 use ibm2848_code::{Ebcdic, choose, local::Ccw};
-use ibm2848_graphic_unit::{Check, Command, Keys, Pen, Point};
+use ibm2848_graphic_unit::{Check, Command, Keys, Pen, Point, font};
 
 use crate::{
-    graphic::notation::{self, CHECKS, QUOTE},
+    graphic::notation::{CHECKS, QUOTE},
     parse::{
         local::too_long,
         words::{Budget, Mistake, Words, hex, unquoted},
@@ -33,7 +33,7 @@ pub(super) fn ccw(words: &mut Words<'_>, budget: &mut Budget) -> Result<Ccw, Mis
 
 pub(super) fn data(word: &str) -> Result<Vec<Ebcdic>, Mistake> {
     if let Some(written) = unquoted(word) {
-        return Ok(text(written)?.chars().filter_map(notation::code).collect());
+        return Ok(text(written)?.chars().filter_map(font::code).map(Ebcdic).collect());
     }
     let byte = |at| word.get(at..at + 2).and_then(|digits| hex(digits).ok()).map(Ebcdic);
     let bytes: Option<Vec<Ebcdic>> = (0..word.len()).step_by(2).map(byte).collect();
@@ -45,7 +45,7 @@ pub(super) fn data(word: &str) -> Result<Vec<Ebcdic>, Mistake> {
 /// What stood between quotation marks, in characters that the machine has.
 pub(super) fn text(written: &str) -> Result<String, Mistake> {
     let text = with_quotes(written).to_ascii_uppercase();
-    match text.chars().find(|character| notation::code(*character).is_none()) {
+    match text.chars().find(|character| font::code(*character).is_none()) {
         Some(lacking) => Err(Mistake(format!("this display has no {lacking:?}"))),
         None => Ok(text),
     }

@@ -50,8 +50,6 @@ impl Core {
     fn advance_to(&mut self, time: Duration) -> Result<(), Failure> {
         while self.run_pass(time)? {}
         self.unit.advance_to(time);
-        // Only now, as the daemon did: two interrupts that wait together come in a fixed order.
-        self.present_interrupts();
         Ok(())
     }
 
@@ -62,6 +60,7 @@ impl Core {
             ReplayError::Unsuitable("its programs run for too long to be replayed".to_owned())
         })?;
         self.unit.advance_to(due);
+        self.present_interrupts();
         Ok(true)
     }
 
@@ -77,7 +76,6 @@ impl Core {
             if is_final(&result) || !self.may_wait || !self.run_pass(end)? {
                 return Ok(result);
             }
-            self.present_interrupts();
         }
     }
 
@@ -126,7 +124,12 @@ impl Target for Core {
                 .retry(|core| core.unit.press(*id, keys), Result::is_ok)?
                 .map_err(|refusal| Failure::Differs(refusal.to_string()))?,
             Step::Pen(id, pen) => self.unit.hold_pen(*id, *pen),
-            Step::Tap(id, at) => self.unit.tap(*id, *at),
+            Step::Tap(id, at) => {
+                self.unit.tap(*id, *at);
+                self.present_interrupts();
+                // The daemon's route, too, returns when the beam has been by.
+                self.retry(|core| core.unit.display(*id).has_press(), |waits| !waits)?;
+            }
             Step::Wipe(id) => self.unit.wipe(*id),
             Step::Reset(id) => self.unit.reset(*id),
             Step::Fail(id, check) => self.unit.fail(*id, *check),

@@ -2,6 +2,7 @@
 
 use std::net::SocketAddr;
 
+use ibm2848_code::local::GraphicModel;
 use ibm2848_graphic_unit::{DisplayId, Point, Size};
 use serde_json::{Value, json};
 use ureq::http::Method;
@@ -19,15 +20,14 @@ use crate::{
 pub(super) struct Operator(Routes);
 
 impl Operator {
-    pub fn find(peer: &Peer, http: SocketAddr) -> Result<Self, Failure> {
+    pub fn find(peer: &Peer, http: SocketAddr, model: GraphicModel) -> Result<Self, Failure> {
         let (routes, line) = Routes::find(peer, http)?;
-        if line["terminal"] == "2250" || line["terminal"] == "3250" {
+        let terminal = if model == GraphicModel::Ibm3250 { "3250" } else { "2250" };
+        if line["terminal"] == terminal {
             return Ok(Self(routes));
         }
         let name = routes.line;
-        Err(Failure::Differs(format!(
-            "the trace needs vector displays, and line {name:?} has none"
-        )))
+        Err(Failure::Differs(format!("the trace needs a {terminal}, and line {name:?} has none")))
     }
 
     pub fn operate(&self, step: &Step) -> Result<(), Failure> {

@@ -34,7 +34,7 @@ impl<'a> Session<'a> {
         let first = records.iter().find(|(_, record)| needs_person(&record.step));
         peer.check_has_operator(first.map(|(line, _)| *line))?;
 
-        let operator = peer.http.map(|http| Operator::find(peer, http)).transpose();
+        let operator = peer.http.map(|http| Operator::find(peer, http, trace.model)).transpose();
         let attached = UnitFrame::AttachedGraphic(trace.model);
         let connections =
             Connections::new(peer, name(trace.model), move |answer| *answer == attached);
