@@ -14,7 +14,7 @@ use crate::{
 };
 
 /// How much of the machine's time a step with no time of its own may wait for what it expects.
-const PATIENCE: Duration = Duration::from_mins(1);
+const PATIENCE: Duration = Duration::from_secs(10);
 
 /// Longer than a press of the pen lasts, and no whole number of frames.
 const PAUSE: Duration = Duration::from_millis(1_110);
