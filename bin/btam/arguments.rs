@@ -109,7 +109,7 @@ pub enum Command {
         #[arg(long)]
         keep_going: bool,
     },
-    /// Check a 2848 against a trace, and show the first difference
+    /// Check a 2848 or a 2250 against a trace, and show the first difference
     Replay {
         /// The trace, or - for standard input
         trace: PathBuf,
