@@ -93,7 +93,7 @@ fn counting() -> String {
 /// Tries its place and the four beside it, and stores the first that the pen sees.
 fn tracking() -> String {
     let beside =
-        ["1500", "ED14", "EDEC", "15EC"].map(|step| format!("2A04 {step} 2AFC 0034")).concat();
+        ["1300", "EF12", "EFEE", "13EE"].map(|step| format!("2A04 {step} 2AFC 0034")).concat();
     let tracker = format!("2A86 2A83 2A00 0800 0800 2AFC 0038 {beside} 2AFF 0038 2AEA 0008");
     format!("2A82 {tracker} 2A85 {} 2AFF 0000", vectors(500, 0))
 }

@@ -85,9 +85,10 @@ fn bad_coordinates_and_keys_get_a_clear_error_and_change_nothing() {
     for (route, body, reason) in [
         ("pen", json!({"x": 4096, "y": 4092}), "x and y go from 0 to 4095"),
         ("pen", json!({"x": 0, "y": -1}), "x and y go from 0 to 4095"),
-        ("pen", json!({"x": 0.5, "y": 4092}), "not the JSON of this route"),
+        ("pen", json!({"x": 0.5, "y": 4092}), "whole numbers from 0 to 4095"),
         ("pen", json!({"x": 0}), "missing field `y`"),
         ("keys", json!({"keys": "A{pf32}"}), "{pf0} to {pf31}"),
+        ("keys", json!({"keys": "{end}A"}), "only as the last key"),
         ("keys", json!({"keys": "A[{end}"}), "has no '['"),
     ] {
         let (status, error) = post(&daemon, route, &body);
@@ -130,11 +131,13 @@ fn a_chain_shows_no_half_written_picture_and_keeps_the_pen_out() {
 }
 
 #[test]
-fn the_picture_and_a_key_wait_for_the_next_host() {
+fn the_picture_and_a_key_wait_for_a_host_that_reads_it() {
     let (daemon, host) = showing_form();
     drop(host);
     wait_for("the host to go", || (daemon.station(FIRST)["host"] == false).then_some(()));
     daemon.press(FIRST, "{pf9}");
+    assert_eq!(GraphicHost::attach(daemon.line(), 0xA0).interrupt(), 0x80);
+    wait_for("the host to go", || (daemon.station(FIRST)["host"] == false).then_some(()));
     let mut host = GraphicHost::attach(daemon.line(), 0xA0);
     assert_eq!(host.interrupt(), 0x80);
     assert_eq!(host.read(0x0E, 3).1, [0x40, 9, 0xFF]);
@@ -147,6 +150,28 @@ fn faults_switch_the_unit_off_and_spoil_reads() {
     daemon.put("/api/lines/main/faults", &json!({"units_off": ["A0"]}));
     assert_eq!(daemon.station(FIRST)["status"], "switched-off");
     assert_eq!((host.send(0x01, FORM), host.read(0x04, 1).1), (0x02, vec![0x40]));
+    assert_eq!(post(&daemon, "pen", &json!({"x": 0, "y": 0})).0, 409);
     daemon.put("/api/lines/main/faults", &json!({"buffer_parity": 1.0}));
+    assert_eq!(host.interrupt(), 0x04);
     assert_eq!((host.read(0x02, 1).0, host.read(0x04, 1).1), (0x02, vec![0x08]));
+}
+
+#[test]
+fn a_batched_write_does_the_same_in_a_chain_and_out_of_one() {
+    let daemon = Daemon::start(&["--terminal", "3250"]);
+    let mut host = GraphicHost::attach(daemon.line(), 0xA0);
+    host.run(0, "2A82 2A02 4000 0FFC 2A45 C1C1 C1C1 2AFF 0000");
+    host.send(0x27, "FFFF");
+    for (is_chained, codes, word) in [(false, "D3D6 D6D2", "LOOK"), (true, "D7C9 C3D2", "PICK")] {
+        if is_chained {
+            host.begin_chain();
+        }
+        assert_eq!(host.send(0x07, "2000"), 0x0C);
+        assert_eq!(host.send(0x01, &format!("0003 FFFF 0008 000A 0004 {codes}")), 0x0C);
+        if is_chained {
+            host.end_chain();
+        }
+        // Large characters leave gaps in the rows, but a word of them can be waited for.
+        assert!(daemon.get(&format!("/api/stations/{FIRST}/wait?text={word}")).contains(word));
+    }
 }

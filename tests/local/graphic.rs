@@ -6,7 +6,7 @@ mod example;
 
 use ibm2848_gam::{
     Dd,
-    graphic::{Attention, Control, Dcb, Error, Operand, Orders, Picture, Point, Size},
+    graphic::{Attention, Control, Dcb, Error, Operand, Orders, Picture, Point, Size, Span},
 };
 use serde_json::{Value, json};
 
@@ -194,4 +194,23 @@ async fn the_example_draws_a_star_and_answers_the_pen() {
     strokes(7);
     pen(&daemon, 400, 300);
     soon(job).await.unwrap().unwrap();
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_last_byte_that_only_looks_like_the_cursor_is_data() {
+    let (_daemon, mut dcb) = start("2250").await;
+    dcb.gwrite_buf(&Picture::from_bytes(0, [0xC1, 0x1A]).unwrap()).await.unwrap();
+    let both = Span { address: 0, length: 2 };
+    assert_eq!(dcb.gread_cur(both).await.unwrap().bytes(), [0xC1, 0x1A]);
+    dcb.gcntrl(Control::Ins(1)).await.unwrap();
+    assert_eq!(dcb.gread_cur(both).await.unwrap().bytes(), [0xC1]);
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_program_is_told_that_the_power_has_been_off() {
+    let (daemon, mut dcb) = start("2250").await;
+    dcb.gwrite_str(&frame(&dcb, |o| o.point_at((0, 0)))).await.unwrap();
+    daemon.put("/api/lines/main/faults", &json!({"units_off": ["A0"]}));
+    daemon.put("/api/lines/main/faults", &json!({}));
+    assert!(matches!(soon(dcb.attention()).await, Ok(Attention::AsynchronousError(_))));
 }

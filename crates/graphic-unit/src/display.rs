@@ -39,6 +39,8 @@ pub(crate) struct Registers {
     pub sense: Sense,
     /// Whether the host has yet to be told that the program has stopped.
     pub has_unit_check: bool,
+    /// Whether it has yet to be told that the power has come on.
+    pub has_become_ready: bool,
     /// A failure that the next command will meet.
     pub failure: Option<Check>,
     /// Key 0's lamp is the highest bit.
@@ -158,6 +160,9 @@ impl Display {
     }
 
     pub(crate) fn take_interrupt(&mut self) -> Option<UnitStatus> {
+        if std::mem::take(&mut self.registers.has_become_ready) {
+            return Some(UnitStatus::DEVICE_END);
+        }
         if std::mem::take(&mut self.registers.has_unit_check) {
             return Some(UnitStatus::ATTENTION | UnitStatus::UNIT_CHECK);
         }
@@ -174,11 +179,14 @@ impl Display {
     pub(crate) fn press(&mut self, buffer: &mut Buffer, keys: &[Key]) -> Result<(), KeyError> {
         keys.iter().try_for_each(|key| key.check().map(drop))?;
         let Some((last, earlier)) = keys.split_last() else { return Ok(()) };
-        let locks_itself = earlier.iter().any(|key| key.interrupts());
-        if let Some(lock) = self.lock().or(locks_itself.then_some(KeyError::Locked)) {
-            return Err(lock);
+        if earlier.iter().any(|key| key.interrupts()) {
+            return Err(KeyError::AfterInterrupt);
         }
+        self.lock().map_or(Ok(()), Err)?;
         if !keys[0].interrupts() {
+            if !self.is_running() {
+                return Err(KeyError::Stopped);
+            }
             let edit = Edit::plan(keys, &self.frame(buffer), buffer)?;
             for (address, code) in edit.stores {
                 buffer.store_typed(self.index, address, code);

@@ -6,6 +6,7 @@ use crate::{
     beam::{Micros, Point, Size},
     buffer::Buffer,
     cycle::{CycleFinder, State},
+    pen::MOST_PARTS,
     picture::{Cursor, Picture, Text},
     processor::{Halt, Processor, Screen},
 };
@@ -39,23 +40,18 @@ struct Preview {
 }
 
 impl Frame {
-    /// From one timer order to the next. For a loop that has none, once round the loop.
+    /// From a timer order until the program is back at it. For a loop that has none, once round the loop.
     pub fn next(model: GraphicModel, processor: Processor, buffer: Buffer) -> Self {
         let mut preview = Preview { model, processor, buffer };
-        if !preview.processor.is_at_timer(&preview.buffer) {
-            let mut cycle = CycleFinder::default();
-            let (rest, has_arrived) =
-                preview.draw_until(|from, processor, buffer| cycle.closes(from, processor, buffer));
-            if !has_arrived {
-                return rest;
-            }
+        let mut frame = preview.draw_next();
+        for Text { text, .. } in &mut frame.picture.text {
+            text.truncate(text.trim_end().len());
         }
-        let start = State::of(&preview.processor, &preview.buffer);
-        let address = preview.processor.address;
-        let is_round = |_, processor: &Processor, buffer: &Buffer| {
-            processor.address == address && State::of(processor, buffer) == start
-        };
-        preview.draw_until(is_round).0
+        frame.picture.room = frame.cursor(&preview.buffer).map_or(0, |(index, address)| {
+            let field = frame.fields[index];
+            if field.is_protected { 0 } else { (address..=field.last).len() }
+        });
+        frame
     }
 
     /// The field and the address of the cursor that the keys move: of several, the first that is
@@ -66,9 +62,54 @@ impl Frame {
         });
         cursors.min_by_key(|(index, _)| self.fields[*index].is_protected)
     }
+
+    fn with(mut self, later: Self) -> Self {
+        self.picture.append(later.picture);
+        self.fields.extend(later.fields);
+        self
+    }
 }
 
 impl Preview {
+    fn draw_next(&mut self) -> Frame {
+        if !self.processor.is_at_timer(&self.buffer) {
+            let mut cycle = CycleFinder::default();
+            let (rest, has_arrived) =
+                self.draw_until(|from, processor, buffer| cycle.closes(from, processor, buffer));
+            if !has_arrived {
+                return rest;
+            }
+        }
+        let (start, mut parts) = (self.processor.address, Vec::new());
+        for _ in 0..MOST_PARTS {
+            let address = self.processor.address;
+            let (part, has_arrived) = self.draw_part();
+            parts.push((address, part));
+            if !has_arrived {
+                break;
+            }
+            if self.processor.address == start {
+                // The picture is then the same whichever part is due.
+                parts.sort_by_key(|(address, _)| *address);
+                return parts
+                    .into_iter()
+                    .map(|(_, part)| part)
+                    .reduce(Frame::with)
+                    .unwrap_or_default();
+            }
+        }
+        // These are the frames of a film, and not the parts of one picture.
+        parts.swap_remove(0).1
+    }
+
+    /// Draws as far as a timer order, or once round a loop.
+    fn draw_part(&mut self) -> (Frame, bool) {
+        let (address, start) = (self.processor.address, State::of(&self.processor, &self.buffer));
+        self.draw_until(|_, processor, buffer| {
+            processor.address == address && State::of(processor, buffer) == start
+        })
+    }
+
     /// Draws as far as a timer order, or a step that `is_last` picks, and gives whether it got there.
     fn draw_until(
         &mut self,
@@ -92,13 +133,6 @@ impl Preview {
                 break false;
             }
         };
-        for Text { text, .. } in &mut frame.picture.text {
-            text.truncate(text.trim_end().len());
-        }
-        frame.picture.room = frame.cursor(buffer).map_or(0, |(index, address)| {
-            let field = frame.fields[index];
-            if field.is_protected { 0 } else { (address..=field.last).len() }
-        });
         (frame, has_arrived)
     }
 }
@@ -122,6 +156,10 @@ impl Screen for Frame {
             _ => self.picture.text.push(Text { at, size, text: shown.into() }),
         }
         self.run_goes_on = Some((Point { x: at.x + size.width(), ..at }, size));
+    }
+
+    fn unlit_cursor(&mut self, at: Point, size: Size) {
+        self.picture.unlit_cursor.get_or_insert(Cursor { at, size });
     }
 
     fn field_byte(&mut self, address: u16, is_protected: bool) {

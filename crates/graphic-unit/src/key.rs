@@ -43,7 +43,7 @@ const NAMES: [(&str, Key); 8] = [
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum KeyError {
-    /// A key came after one that interrupts, and before the host had read that one.
+    /// The host has yet to read a key that interrupts.
     #[error("the keyboard is locked until the host has read the last key")]
     Locked,
     /// A 3250's program has disabled the keyboards.
@@ -52,7 +52,15 @@ pub enum KeyError {
     /// The control unit has no power.
     #[error("the control unit is switched off")]
     SwitchedOff,
-    /// The picture has no cursor, or there is no picture.
+    /// Among keys that were to be pressed together, one that interrupts was not the last.
+    #[error(
+        "END, CANCEL and the function keys lock the keyboard, so send one only as the last key"
+    )]
+    AfterInterrupt,
+    /// There is no picture, and so no field.
+    #[error("the buffer is stopped: only END, CANCEL and the function keys work")]
+    Stopped,
+    /// The picture has no cursor.
     #[error("there is no cursor: only END, CANCEL and the function keys work")]
     NoCursor,
     /// A character met a cursor in a protected field.

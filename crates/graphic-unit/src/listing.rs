@@ -53,8 +53,13 @@ impl<'a> Listing<'a> {
         let data = |most| &pairs[..pairs.iter().take(most).take_while(is_data).count()];
         let beam = |is_lit| if is_lit { 'U' } else { 'B' };
         match mode {
-            // An even count keeps X and Y in step.
-            _ if zeros >= DATA_PAIRS => (format!("DC {}X'00'", zeros / 2 * 4), zeros / 2 * 2),
+            Some(Mode::Absolute(_)) if zeros >= DATA_PAIRS => {
+                (format!("GDV 0,0,U  ({} times)", zeros / 2), zeros / 2 * 2)
+            }
+            Some(Mode::Incremental(_)) if zeros >= DATA_PAIRS => {
+                (format!("GDV +0,+0,U  ({zeros} times)"), zeros)
+            }
+            _ if zeros >= DATA_PAIRS => (format!("DC {}X'00'", 2 * zeros), zeros),
             Some(Mode::Absolute(_)) if data(2).len() == 2 => {
                 let (target, is_lit) = order::absolute(pair(0), pair(1));
                 let at = target.on_screen().unwrap_or_default();

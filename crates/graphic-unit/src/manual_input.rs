@@ -71,6 +71,10 @@ impl ManualInput {
         std::mem::take(&mut self.has_attention)
     }
 
+    pub fn repeat_attention(&mut self) {
+        self.has_attention = self.is_busy();
+    }
+
     /// Frees the register as well, since no host would know to read it.
     pub fn cancel_attention(&mut self) {
         if self.has_attention {

@@ -1,10 +1,13 @@
 //! The light pen: where it is held, what it sees, and what a program has asked of it.
 
-use crate::beam::{Micros, Point, RASTER_UNIT, Size};
+use crate::beam::{Micros, Point, Size};
 
-/// How far from its tip the pen sees. IBM's smallest tracking box is 9 raster units from its
-/// centre, and would drift if the pen could see two opposite sides.
-const FIELD_OF_VIEW: i64 = 8 * RASTER_UNIT as i64;
+/// How far from its tip the pen sees. IBM's tracking pattern (IFFPLARE) settles under a pen at rest
+/// only if this is from 24 to 27: with less the pen falls between its boxes, and with more sees two.
+const FIELD_OF_VIEW: i64 = 27;
+
+/// A picture may be drawn in so many parts, each after a timer order, and still be seen as one.
+pub(crate) const MOST_PARTS: u8 = 4;
 
 /// How long a press waits for the beam. A whole buffer of the longest vectors is drawn sooner.
 const PRESS_LASTS: Micros = 1_000_000;
@@ -30,8 +33,9 @@ pub(crate) enum Detects {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 struct Press {
     at: Point,
-    /// Whether a frame has begun since.
-    is_in_frame: bool,
+    /// The address of the first timer order since, and how many there have been.
+    first_timer: Option<u16>,
+    timers: u8,
     expires: Micros,
 }
 
@@ -61,7 +65,7 @@ impl LightPen {
     }
 
     pub fn tap(&mut self, at: Point, now: Micros) {
-        self.press = Some(Press { at, is_in_frame: false, expires: now + PRESS_LASTS });
+        self.press = Some(Press { at, first_timer: None, timers: 0, expires: now + PRESS_LASTS });
     }
 
     pub fn has_press(&self) -> bool {
@@ -115,9 +119,15 @@ impl LightPen {
         std::mem::take(&mut self.has_deferred_detect)
     }
 
-    pub fn begin_frame(&mut self) {
+    /// A press is over when the whole picture has been drawn without a detect.
+    pub fn begin_frame(&mut self, timer: u16) {
         (self.detects, self.is_deferred) = Default::default();
-        self.press.take_if(|press| std::mem::replace(&mut press.is_in_frame, true));
+        self.press.take_if(|press| {
+            let is_round = press.first_timer == Some(timer) || press.timers == MOST_PARTS;
+            press.first_timer.get_or_insert(timer);
+            press.timers += 1;
+            is_round
+        });
     }
 
     /// Forgets what a program has asked, but not what the operator does.

@@ -22,6 +22,8 @@ pub struct Picture {
     pub text: Vec<Text>,
     /// The cursors. One on a null or a new line is not shown.
     pub cursors: Vec<Cursor>,
+    /// Where a character would appear that replaced the first null or new line with a cursor.
+    pub unlit_cursor: Option<Cursor>,
     /// How many characters fit from the keyboard's cursor to the end of its field. It is 0 if
     /// there is no cursor in an unprotected field.
     pub room: usize,
@@ -63,6 +65,14 @@ impl Picture {
         rows.iter().map(String::from_iter).collect()
     }
 
+    pub(crate) fn append(&mut self, mut later: Self) {
+        self.vectors.append(&mut later.vectors);
+        self.points.append(&mut later.points);
+        self.text.append(&mut later.text);
+        self.cursors.append(&mut later.cursors);
+        self.unlit_cursor = self.unlit_cursor.or(later.unlit_cursor);
+    }
+
     pub(crate) fn cut_off(&mut self) {
         fn remove_repeats<T: Clone + Eq + Hash>(list: &mut Vec<T>) {
             let mut seen = HashSet::new();
@@ -85,10 +95,10 @@ impl Text {
     }
 }
 
-impl Cursor {
-    /// Its row and column in [`Picture::rows`], each from 1.
+impl Point {
+    /// The nearest row and column in [`Picture::rows`], each from 1.
     pub fn place(self) -> (usize, usize) {
-        let (row, column) = nearest_place(self.at);
+        let (row, column) = nearest_place(self);
         (row + 1, column + 1)
     }
 }

@@ -20,6 +20,8 @@ pub(crate) trait Screen {
     fn point(&mut self, _at: Point) {}
     fn vector(&mut self, _from: Point, _to: Point) {}
     fn character(&mut self, _at: Point, _size: Size, _shown: char, _has_cursor: bool) {}
+    /// A cursor that is on a code with no place on the screen, and where the beam is.
+    fn unlit_cursor(&mut self, _at: Point, _size: Size) {}
     /// Comes for every byte of a field, even one that shows nothing.
     fn field_byte(&mut self, _address: u16, _is_protected: bool) {}
 }
@@ -131,7 +133,14 @@ impl Processor {
         size: Size,
         screen: &mut impl Screen,
     ) -> Result<Micros, Halt> {
-        let shown = match buffer.byte(address) {
+        let code = buffer.byte(address);
+        if matches!(code, order::NULL | order::NEW_LINE)
+            && buffer.has_cursor(address)
+            && let Some(at) = self.beam.on_screen()
+        {
+            screen.unlit_cursor(at, size);
+        }
+        let shown = match code {
             order::NULL => return Ok(PAIR_TIME / 2),
             order::NEW_LINE => return Ok(self.beam.new_line(size)),
             code => font::shown(code),
@@ -156,9 +165,9 @@ impl Processor {
             Order::Enter(mode) => self.mode = Some(mode),
             Order::NoOp2 | Order::NoOp4 | Order::Undefined => {}
             Order::EndSequence => return Err(Halt::EndOfSequence),
-            Order::StartTimer => self.begin_frame(false),
+            Order::StartTimer => self.begin_frame(start, false),
             Order::StartTimerExtended { disables_keyboards, manual_input } => {
-                self.begin_frame(disables_keyboards);
+                self.begin_frame(start, disables_keyboards);
                 if let Some((operation, address)) = manual_input {
                     self.operate(operation, address, buffer)
                         .inspect_err(|_| self.address = start)?;
@@ -205,8 +214,8 @@ impl Processor {
         self.was_sent_to_odd = address & 1 == 1;
     }
 
-    fn begin_frame(&mut self, disables_keyboards: bool) {
-        self.pen.begin_frame();
+    fn begin_frame(&mut self, timer: u16, disables_keyboards: bool) {
+        self.pen.begin_frame(timer);
         self.manual_input.is_disabled = disables_keyboards;
         self.manual_input.serve_request();
     }

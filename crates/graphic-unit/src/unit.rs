@@ -126,8 +126,8 @@ impl GraphicUnit {
         })
     }
 
-    /// Status that a display presents by itself, once: 80 for a key, or 82 when its program has
-    /// stopped. Ask until there is no more. It is kept until then.
+    /// Status that a display presents by itself, once: 80 for a key, 82 when its program has
+    /// stopped, or 04 when the power has come on. Ask until there is no more. It is kept until then.
     pub fn take_interrupt(&mut self, id: DisplayId) -> Option<UnitStatus> {
         self.displays[id.0].take_interrupt()
     }
@@ -167,6 +167,11 @@ impl GraphicUnit {
         self.input(id, Display::wipe);
     }
 
+    /// A display's host has gone. A key that it has not read will interrupt the next.
+    pub fn hang_up(&mut self, id: DisplayId) {
+        self.input(id, |display, _| display.processor.manual_input.repeat_attention());
+    }
+
     /// A system reset or a selective reset. The buffer keeps its contents.
     pub fn reset(&mut self, id: DisplayId) {
         self.input(id, |display, _| display.reset());
@@ -187,6 +192,7 @@ impl GraphicUnit {
         if std::mem::replace(&mut self.is_switched_on, is_switched_on) != is_switched_on {
             for id in DisplayId::ALL {
                 self.reset(id);
+                self.displays[id.0].registers.has_become_ready = is_switched_on;
             }
         }
     }

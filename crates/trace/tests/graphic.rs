@@ -172,7 +172,7 @@ fn what_only_the_core_can_replay_is_refused_over_tcp_with_its_reason() {
     let still_running = "> A0A0 SENSE count=2 at=0.01\n< A0A0 status=0C more 0200";
     for (orders, steps, reason) in [
         (no_switch, "pen A0A0 2048,2048\n< A0A0 interrupt=82", "a pen that is held or moved"),
-        (DIAGONAL, "fault A0A0 data\n< A0A0 interrupt=82", "a fault, a reset or a wipe"),
+        (DIAGONAL, "fault A0A0 data\n< A0A0 interrupt=82", "a fault or a wipe"),
         (stops_in_second_frame, still_running, "how much time passes"),
     ] {
         let trace = running(orders, steps);

@@ -11,6 +11,7 @@ enum {
     FRAME_BEGIN_CHAIN = 0x03,
     FRAME_END_CHAIN = 0x04,
     FRAME_CONTROL = 0x05,
+    FRAME_RESET = 0x06,
     FRAME_ATTACHED = 0x81,
     FRAME_REFUSED = 0x82,
     FRAME_ENDED = 0x83,
@@ -231,15 +232,11 @@ static enum link_result take_ending(struct attachment *attachment, struct comman
     return LINK_OK;
 }
 
-struct ending attachment_execute(struct attachment *attachment, struct command command,
-                                 struct record *record)
+/* Sends the frame that is in `record`, and awaits its ending. */
+static struct ending transact(struct attachment *attachment, struct command command,
+                              struct record *record)
 {
-    size_t length = COMMAND_SIZE + (command.sends_data ? command.count : 0);
-    record->head[0] = command.sends_data && !is_write(command.code) ? FRAME_CONTROL : FRAME_COMMAND;
-    put_count(record->head + 1, length - HEADER_SIZE);
-    record->head[HEADER_SIZE] = command.code;
-    put_count(record->head + HEADER_SIZE + 1, command.count);
-
+    size_t length = HEADER_SIZE + get_count(record->head + 1);
     struct ending ending = ended_with_check(CHECK_INTERVENTION, 0);
     attachment_catch_up(attachment);
     enum link_result result = attachment_connect(attachment);
@@ -261,5 +258,25 @@ struct ending attachment_execute(struct attachment *attachment, struct command c
                       attachment->options->family.name);
         attachment->owes_ready = true;
     }
+    return ending;
+}
+
+struct ending attachment_execute(struct attachment *attachment, struct command command,
+                                 struct record *record)
+{
+    size_t length = COMMAND_SIZE + (command.sends_data ? command.count : 0);
+    record->head[0] = command.sends_data && !is_write(command.code) ? FRAME_CONTROL : FRAME_COMMAND;
+    put_count(record->head + 1, length - HEADER_SIZE);
+    record->head[HEADER_SIZE] = command.code;
+    put_count(record->head + HEADER_SIZE + 1, command.count);
+    return transact(attachment, command, record);
+}
+
+struct ending attachment_reset(struct attachment *attachment, struct record *record)
+{
+    record->head[0] = FRAME_RESET;
+    put_count(record->head + 1, 0);
+    struct ending ending = transact(attachment, (struct command){0}, record);
+    attachment->pending &= INTERRUPT_READY;
     return ending;
 }

@@ -68,6 +68,9 @@ void attachment_catch_up(struct attachment *attachment);
 struct ending attachment_execute(struct attachment *attachment, struct command command,
                                  struct record *record);
 
+/* Passes on a system reset, which takes with it any attention that is pending. */
+struct ending attachment_reset(struct attachment *attachment, struct record *record);
+
 void attachment_end_chain(struct attachment *attachment);
 
 #endif

@@ -98,3 +98,14 @@ fn the_log_says_that_the_daemon_has_another_terminal() {
         guest.wait_for_log(complaint);
     }
 }
+
+#[test]
+#[ignore = "needs Hercules and the module"]
+fn a_reset_enables_a_3250s_keyboards_and_zeroes_the_beams_registers() {
+    let mut display = Display::attach("3250", &[]);
+    display.run(&[stop(0), write(&bytes(&[GSRT, 0x0008, GEPM, 8, 8, GTRU, 0])), start(0)]);
+    display.shows("locked", true);
+    display.guest.system_reset();
+    display.shows("locked", false);
+    assert_eq!(display.run(&[read_position()]), [0; 4]);
+}

@@ -37,8 +37,7 @@ fn ended(residual: u16, data: &[u8]) -> Vec<u8> {
 }
 
 fn expect_reset(peer: &mut Peer) {
-    peer.expect(&control(STOP, &[0xFF, 0xFF])).send(&ended(0, &[]));
-    peer.expect(&command(READ_MANUAL_INPUT, 3)).send(&ended(0, &[0; 3]));
+    peer.expect(b"\x06\x00\x00").send(&ended(0, &[]));
 }
 
 fn attached() -> (Peer, Guest) {

@@ -19,6 +19,7 @@ const COMMAND: u8 = 0x02;
 const BEGIN_CHAIN: u8 = 0x03;
 const END_CHAIN: u8 = 0x04;
 const CONTROL: u8 = 0x05;
+const RESET: u8 = 0x06;
 const ATTACHED: u8 = 0x81;
 const REFUSED: u8 = 0x82;
 const ENDED: u8 = 0x83;
@@ -70,6 +71,8 @@ pub enum HostFrame {
     BeginChain,
     /// That program has ended, whether or not it ran to its last command.
     EndChain,
+    /// A system reset, for a vector display. It ends as a command does.
+    Reset,
 }
 
 /// What is at the end of a connection.
@@ -126,12 +129,13 @@ impl HostFrame {
             }
             Self::BeginChain => put_frame(out, BEGIN_CHAIN, &[], []),
             Self::EndChain => put_frame(out, END_CHAIN, &[], []),
+            Self::Reset => put_frame(out, RESET, &[], []),
         }
     }
 
     /// Takes the first frame off `input`, or returns `None` until all of it has come.
     pub fn decode(input: &mut BytesMut) -> Result<Option<Self>, FrameError> {
-        let kinds = [ATTACH, COMMAND, BEGIN_CHAIN, END_CHAIN, CONTROL];
+        let kinds = [ATTACH, COMMAND, BEGIN_CHAIN, END_CHAIN, CONTROL, RESET];
         take_frame(input, &kinds, |kind, body| match (kind, body.split_first_chunk()) {
             (ATTACH, Some((&MAGIC, [version, address @ ..]))) => {
                 check_version(*version)?;
@@ -141,6 +145,7 @@ impl HostFrame {
             (CONTROL, _) => Ok(Self::control(body)),
             (BEGIN_CHAIN, _) => Ok(body.is_empty().then_some(Self::BeginChain)),
             (END_CHAIN, _) => Ok(body.is_empty().then_some(Self::EndChain)),
+            (RESET, _) => Ok(body.is_empty().then_some(Self::Reset)),
             _ => Ok(None),
         })
     }

@@ -30,7 +30,7 @@ pub enum Attention {
     LightPen(Detect),
     /// The buffer's program came to [GEOS](super::Orders::geos).
     EndOfSequence(Sense),
-    /// The display stopped for an error of its own.
+    /// The display stopped for an error of its own, or has been switched off and on.
     AsynchronousError(Sense),
 }
 

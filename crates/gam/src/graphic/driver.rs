@@ -184,7 +184,8 @@ impl Driver {
 
     fn note_interrupt(&mut self, frame: &UnitFrame) -> Result<(), LinkError> {
         let &UnitFrame::Interrupt(status) = frame else { return Err(LinkError::Unexpected) };
-        if status.contains(UnitStatus::UNIT_CHECK) {
+        // Device end says that the power has been off.
+        if status.intersects(UnitStatus::UNIT_CHECK | UnitStatus::DEVICE_END) {
             self.has_stopped = true;
         } else if status.contains(UnitStatus::ATTENTION) {
             self.has_key = true;

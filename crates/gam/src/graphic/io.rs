@@ -55,7 +55,11 @@ impl Dcb {
     pub async fn gread_cur(&mut self, span: Span) -> Result<Data, Error> {
         self.check(span)?;
         let mut bytes = self.run(Program::default().read_cursor(span)).await?;
-        bytes.pop_if(|last| *last == CURSOR);
+        // In the last place, that code may also be data.
+        let is_full = bytes.len() == span.length.into();
+        if bytes.last() == Some(&CURSOR) && (!is_full || self.gread_fnd(span).await?.is_some()) {
+            bytes.pop();
+        }
         Ok(Data(bytes))
     }
 

@@ -146,6 +146,6 @@ impl Bench {
 
     /// The row and column of each cursor.
     pub fn cursors(&self) -> Vec<(usize, usize)> {
-        self.picture().cursors.iter().map(|cursor| cursor.place()).collect()
+        self.picture().cursors.iter().map(|cursor| cursor.at.place()).collect()
     }
 }

@@ -44,6 +44,7 @@ fn a_cursor_on_a_null_works_but_is_not_shown() {
     bench.start(0);
     bench.press("AB").unwrap();
     assert_eq!(bench.cursors(), []);
+    assert_eq!(bench.picture().unlit_cursor.map(|cursor| cursor.at.place()), Some((1, 4)));
     bench.press("{backspace}").unwrap();
     assert_eq!((bench.cursors(), bench.text()), (vec![(1, 3)], vec!["NABMXY".to_owned()]));
 }
@@ -52,7 +53,7 @@ fn a_cursor_on_a_null_works_but_is_not_shown() {
 fn a_protected_field_or_no_cursor_takes_no_character() {
     let mut bench = form();
     bench.stop(0x0E);
-    assert_eq!(bench.press("A"), Err(KeyError::NoCursor));
+    assert_eq!(bench.press("A"), Err(KeyError::Stopped));
     bench.get(0x1F, 2);
     bench.start(0);
     assert_eq!(bench.press("A{end}"), Err(KeyError::NoCursor));
@@ -106,7 +107,7 @@ fn such_a_key_waits_for_a_timer_order_unless_the_buffer_is_stopped() {
 #[test]
 fn keys_are_pressed_all_or_none() {
     let mut bench = form();
-    assert_eq!(bench.press("AB{end}C"), Err(KeyError::Locked));
+    assert_eq!(bench.press("AB{end}C"), Err(KeyError::AfterInterrupt));
     assert_eq!(
         bench.unit.press(bench.id, &[Key::Character('A'), Key::Character('[')]),
         Err(KeyError::NoSuchKey('['))

@@ -12,12 +12,12 @@ fn frame(orders: &str) -> Bench {
 }
 
 #[test]
-fn a_vector_is_seen_within_8_raster_units_of_any_part_of_it() {
+fn a_vector_is_seen_within_27_units_of_any_part_of_it() {
     for (x, y, is_seen) in [
-        (1500, 1032, true),
-        (1500, 1033, false),
-        (968, 1000, true),
-        (2030, 1030, false),
+        (1500, 1027, true),
+        (1500, 1028, false),
+        (973, 1000, true),
+        (2020, 1020, false),
         (500, 500, false),
     ] {
         let mut bench = frame(VECTOR);

@@ -103,3 +103,43 @@ fn an_unused_part_of_the_buffer_is_one_line() {
     let listing = bench.unit.listing(bench.id).to_string();
     assert_eq!(listing, "0000  GSRT\n0002  GNOP2\n0004  GTRU 0000\n0008  DC 32760X'00'\n");
 }
+
+#[test]
+fn zeros_that_draw_are_listed_as_what_they_draw() {
+    let zeros = "00".repeat(16);
+    let program = bytes(&format!("2A02 {zeros} 2A05 {zeros}"));
+    let listing = Listing::new(GraphicModel::Ibm3250, 0, &program).to_string();
+    let expected =
+        "0000  GEVM\n0002  GDV 0,0,U  (4 times)\n0012  GEVI2\n0014  GDV +0,+0,U  (8 times)\n";
+    assert_eq!(listing, expected);
+}
+
+/// A frame that shows the letter with this code, at its own height.
+fn part(letter: u8) -> String {
+    format!("2A82 2A02 4800 0{letter:02X}0 2A40 {letter:02X}00")
+}
+
+#[test]
+fn a_picture_in_parts_is_whole_for_the_eye_the_keys_and_the_pen_at_every_moment() {
+    let orders = format!("{} {} {} 2AFF 0000", part(0xC1), part(0xD1), part(0xE2));
+    for frames in 0..3 {
+        let mut bench = Bench::running(&orders);
+        bench.insert_cursor(0x16);
+        bench.start(0);
+        bench.wait(25 * frames + 10);
+        bench.press("K").unwrap();
+        assert_eq!(bench.text(), ["A", "K", "S"]);
+        bench.tap(0x800, 0xC10);
+        assert_eq!((bench.interrupt_soon(), &*bench.sense()), (Some(0x82), "00A0 000A"));
+    }
+}
+
+#[test]
+fn a_longer_round_of_frames_is_a_film() {
+    let frames: Vec<String> = (0xC1..=0xC5).map(part).collect();
+    let mut bench = Bench::running(&format!("{} 2AFF 0000", frames.join(" ")));
+    for letter in ["B", "C", "D", "E", "A"] {
+        assert_eq!(bench.text(), [letter]);
+        bench.wait(25);
+    }
+}

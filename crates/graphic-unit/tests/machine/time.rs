@@ -82,7 +82,10 @@ fn a_loop_with_no_timer_shows_its_figure_once_and_in_order() {
 
 #[test]
 fn a_program_that_blinks_goes_on_blinking() {
-    let mut bench = Bench::running("2A82 2A02 4000 0000 2A44 C100 2A82 2AFF 0000");
+    // Each frame turns the transfer at 02 to the other branch.
+    let mut bench = Bench::running(
+        "2A82 2AFF 0006  2AEB 0004 001A 2A02 4000 0000 2A44 C100 2AFF 0000  2AEB 0004 0006 2AFF 0000",
+    );
     bench.wait(1000);
     for expected in [0, 1, 0, 1] {
         assert_eq!(bench.text().len(), expected);

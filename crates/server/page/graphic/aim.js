@@ -1,4 +1,4 @@
-// The pen sees 8 raster units, which on a phone is 3 pixels. So a press goes to what is lit nearby.
+// The pen sees 7 raster units, which on a phone is 3 pixels. So a press goes to what is lit nearby.
 
 import { onScreen, stepOf, wordsOf } from "./picture.js";
 

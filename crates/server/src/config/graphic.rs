@@ -106,5 +106,9 @@ fn most_displays(model: GraphicModel) -> usize {
 }
 
 fn displays(model: GraphicModel, text: &str) -> Result<usize, Invalid> {
-    value::number(text, 1..=most_displays(model), "for this model a number")
+    let number = value::number(text, 1..=DisplayId::ALL.len(), "a number")?;
+    if number > most_displays(model) {
+        return Err(value::invalid(text, "1, since a model 1 is a unit by itself"));
+    }
+    Ok(number)
 }

@@ -20,7 +20,7 @@ use crate::limits;
 #[error("{0}")]
 pub struct Invalid(pub(crate) String);
 
-fn invalid(found: &str, allowed: impl Display) -> Invalid {
+pub(super) fn invalid(found: &str, allowed: impl Display) -> Invalid {
     Invalid(format!("{found:?} is not allowed: use {allowed}"))
 }
 

@@ -51,7 +51,7 @@ pub async fn wait(
             _ if condition.writes_after.is_some_and(|before| view.writes() <= before) => {
                 format!("the count of writes is still {}", view.writes())
             }
-            Some(text) if !contents(&station, &view).await?.contains(text) => {
+            Some(text) if !shows(&station, &view, text).await? => {
                 format!("{text:?} has not appeared")
             }
             _ if wants_unlocked && view.is_locked() => "the keyboard is still locked".to_owned(),
@@ -64,7 +64,7 @@ pub async fn wait(
     }
 }
 
-/// A screen's rows run on, as its text does.
-async fn contents(station: &StationHandle, view: &View) -> Result<String, Stopped> {
-    Ok(station.paper().await?.unwrap_or_else(|| view.rows.concat()))
+async fn shows(station: &StationHandle, view: &View, text: &str) -> Result<bool, Stopped> {
+    let paper = station.paper().await?;
+    Ok(paper.map_or_else(|| station.family().shows(view, text), |paper| paper.contains(text)))
 }

@@ -73,6 +73,11 @@ pub trait Family: Sync + std::fmt::Debug {
         false
     }
 
+    /// Whether `text` is on the screen. Its rows run on.
+    fn shows(&self, view: &View, text: &str) -> bool {
+        view.rows.concat().contains(text)
+    }
+
     /// `view` with nothing of what is on the screen.
     fn blank(&self, view: &View) -> View {
         view.without_text()

@@ -48,7 +48,12 @@ impl Connection {
         loop {
             match UnitFrame::decode(&mut connection.unread).map_err(io::Error::other)? {
                 Some(answer) if (device.is_right)(&answer) => return Ok(connection),
-                Some(other) => return Err(io::Error::other(format!("it answered {other:?}"))),
+                Some(UnitFrame::Refused(reason)) => {
+                    return Err(io::Error::other(format!("it refused: {reason:?}")));
+                }
+                Some(_) => {
+                    return Err(io::Error::other(format!("its device is not a {}", device.name)));
+                }
                 None if connection.read(peer.patience) => {}
                 None => {
                     return Err(io::Error::other(format!(

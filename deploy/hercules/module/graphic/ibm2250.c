@@ -13,7 +13,6 @@ enum {
     READ_CURSOR = 0x06,
     SET_ADDRESS_AND_STOP = 0x07,
     SOUND_ALARM = 0x0B,
-    READ_MANUAL_INPUT = 0x0E,
     INSERT_CURSOR = 0x0F,
     SET_INDICATORS = 0x1B,
     REMOVE_CURSOR = 0x1F,
@@ -22,7 +21,6 @@ enum {
 
 enum {
     CURSOR_CODE = 0x1A, /* what Read Cursor sends for the marked byte */
-    MANUAL_INPUT_SIZE = 3,
     LOOK_FOR_RESET_MS = 250,
 };
 
@@ -52,24 +50,12 @@ static bool needs_reset(struct display *display)
     return display->owes_reset;
 }
 
-/* No frame says reset, but two commands do as much. The first stops the buffer and ends continuous
- * refresh. The second frees the keyboards from a key whose attention the reset has cleared. */
 static struct ending pass_on_reset(struct display *display)
 {
-    const struct command stop = {
-        .code = SET_ADDRESS_AND_STOP, .count = sizeof mode_address, .sends_data = true};
-    const struct command read = {.code = READ_MANUAL_INPUT, .count = MANUAL_INPUT_SIZE};
-    struct attachment *attachment = &display->local.attachment;
-
     display->owes_reset = false;
-    memcpy(display->reset_record.data, mode_address, sizeof mode_address);
-    struct ending ending = attachment_execute(attachment, stop, &display->reset_record);
-    if (link_is_connected(attachment->link))
-        ending = attachment_execute(attachment, read, &display->reset_record);
-    attachment->pending &= INTERRUPT_READY;
-    if (link_is_connected(attachment->link))
-        return ended_normally(0);
-    display->owes_reset = true;
+    struct ending ending = attachment_reset(&display->local.attachment, &display->reset_record);
+    if (ending.status != STATUS_NORMAL)
+        display->owes_reset = true;
     return ending;
 }
 

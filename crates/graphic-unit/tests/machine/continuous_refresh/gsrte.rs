@@ -39,7 +39,8 @@ fn it_has_an_address_only_with_the_m_bit() {
 
 #[test]
 fn the_keyboards_stay_disabled_over_a_stop_and_until_one_of_four_things() {
-    let enablers: [fn(&mut Bench); 4] = [
+    let enablers: [fn(&mut Bench); 5] = [
+        |bench| [false, true].into_iter().for_each(|is_on| bench.unit.set_switched_on(is_on)),
         |bench| bench.unit.reset(bench.id),
         |bench| bench.start(0x100),
         |bench| bench.write(0x2000, "0003 FFFF 0006 0002 0002 2A80"),
@@ -121,5 +122,28 @@ fn a_deferred_detect_reaches_the_host_as_a_key_and_the_picture_stays() {
         assert_eq!(bench.picture().points.len(), 1);
         assert_eq!(bench.manual_input(), "4007 FF");
         assert_eq!((bench.interrupt_soon(), bench.display().lock()), (None, None));
+    }
+}
+
+#[test]
+fn detects_are_queued_with_the_keyboards_disabled_and_then_sent_as_one_key() {
+    let mut bench = refreshing(
+        "2A82 0008 0032 2A83
+         2A00 0400 0400 2AFD 0018  2AEC 0034 0001
+         2A00 0800 0800 2AFD 0000  2AEC 0036 0002  2AEC 0002 000F 2AFF 0000  07FF",
+    );
+    bench.tap(1024, 1024);
+    assert_eq!((bench.interrupt_soon(), bench.press("{end}")), (None, Err(KeyError::Disabled)));
+    bench.tap(2048, 2048);
+    assert_eq!(bench.interrupt_soon(), Some(0x80));
+    assert_eq!([bench.read(0x34, 4), bench.manual_input()], ["0001 0002", "4007 FF"]);
+}
+
+#[test]
+fn the_real_keys_give_what_they_give_without_the_feature() {
+    let mut bench = refreshing("2A82 0000 2AFF 0000");
+    for (key, register) in [("{end}", "A000 00"), ("{cancel}", "9000 00"), ("{pf31}", "401F FF")] {
+        bench.press(key).unwrap();
+        assert_eq!((bench.interrupt_soon(), &*bench.manual_input()), (Some(0x80), register));
     }
 }

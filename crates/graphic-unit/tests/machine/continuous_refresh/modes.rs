@@ -150,3 +150,34 @@ fn undefined_orders_and_data_outside_a_mode_are_ignored() {
     let bench = running("2A82 F0F0 2A33 0100 0100 2A02 4000 0000 0010 0010 2AFF 0000");
     assert_eq!(bench.vectors(), [[0, 0, 16, 16]]);
 }
+
+#[test]
+fn powering_down_removes_a_picture_that_the_host_has_left() {
+    let mut bench = refreshing(TEXT);
+    bench.unit.set_switched_on(false);
+    bench.unit.set_switched_on(true);
+    assert_eq!([bench.interrupt(), bench.interrupt()], [Some(0x04), None]);
+    assert_eq!((bench.text().len(), &*bench.sense()), (0, "0000 0000"));
+}
+
+#[test]
+fn the_address_after_gpdi_is_odd_if_the_last_one_set_was() {
+    for (receiver, sense) in [(0x2000, "0080 000C"), (0x2001, "0080 000D")] {
+        let mut bench = refreshing("2A82 2A83 2A00 0800 0800 2A87 2AFF 0000");
+        bench.stop(receiver);
+        bench.tap(2048, 2048);
+        bench.wait(50);
+        assert_eq!(bench.sense(), sense);
+    }
+}
+
+#[test]
+fn no_operation_the_alarm_and_the_lamps_are_as_ever_in_the_mode() {
+    let mut bench = refreshing(TEXT);
+    bench.start(0xFFFF);
+    bench.get(0x03, 1);
+    bench.get(0x0B, 1);
+    bench.must(0x1B, "8000 0001");
+    assert_eq!((bench.display().alarms(), bench.display().lamps().collect()), (1, vec![0, 31]));
+    assert_eq!((bench.text(), &bench.sense()[..4]), (vec!["AB".to_owned()], "0210"));
+}

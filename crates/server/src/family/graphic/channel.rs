@@ -60,6 +60,11 @@ impl Subchannels for Graphic {
         }
         self.note_change(id);
     }
+
+    fn reset(&mut self, station: Station) -> bool {
+        self.unit.reset(display_at(station));
+        true
+    }
 }
 
 impl Graphic {

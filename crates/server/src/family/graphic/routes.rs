@@ -11,6 +11,7 @@ use axum::{
 };
 use ibm2848_graphic_unit::{DisplayId, Point, Svg, font};
 use serde::Deserialize;
+use serde_json::Value;
 use tokio::time::timeout;
 
 use super::{
@@ -40,8 +41,17 @@ pub fn routes() -> Routes {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Place {
-    x: i64,
-    y: i64,
+    x: Value,
+    y: Value,
+}
+
+impl Place {
+    fn on_screen(&self) -> Result<Point, Refusal> {
+        let Some((x, y)) = self.x.as_i64().zip(self.y.as_i64()) else {
+            return Err(Refusal::bad_request("x and y are whole numbers from 0 to 4095"));
+        };
+        Point::new(x, y).map_err(Refusal::bad_request)
+    }
 }
 
 /// Gives the view from before the press, so that its `writes` never counts the answer. Returns when
@@ -49,11 +59,12 @@ struct Place {
 async fn tap(
     State(hub): State<Arc<Hub>>,
     station: StationHandle,
-    Body(Place { x, y }): Body<Place>,
+    Body(place): Body<Place>,
 ) -> Result<Json<View>, Refusal> {
-    let at = Point::new(x, y).map_err(Refusal::bad_request)?;
+    let at = place.on_screen()?;
     let (view, spent) =
         call(&station, move |line, id| (line.view_of(id), line.tap(id, at))).await?;
+    let spent = spent?;
     hub.pool.note_keys(&station, &[]);
     let _over = timeout(limits::HOST_UPDATE, spent).await;
     Ok(Json(view))

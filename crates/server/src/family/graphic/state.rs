@@ -95,7 +95,7 @@ impl Graphic {
         self.follow();
         let is_busy = self.displays[id.index()].exchange.dialogue().writing == Writing::UnderWay;
         match outcome {
-            Err(graphic::KeyError::NoCursor) if is_busy => {
+            Err(graphic::KeyError::NoCursor | graphic::KeyError::Stopped) if is_busy => {
                 Err(KeyError::new(Refused::Busy, "the host is still changing the picture"))
             }
             outcome => outcome.map(|()| self.publish(id)).map_err(KeyError::from),
@@ -112,13 +112,16 @@ impl Graphic {
     }
 
     /// What is given ends when the beam has been by.
-    pub fn tap(&mut self, id: DisplayId, at: Point) -> oneshot::Receiver<()> {
+    pub fn tap(&mut self, id: DisplayId, at: Point) -> Result<oneshot::Receiver<()>, KeyError> {
+        if !self.unit.is_switched_on() {
+            return Err(graphic::KeyError::SwitchedOff.into());
+        }
         self.use_pen(id, PenInput::Tap(at));
         let (sender, receiver) = oneshot::channel();
         let taps = &mut self.displays[id.index()].taps;
         taps.retain(|tap| !tap.is_closed());
         taps.push(sender);
-        receiver
+        Ok(receiver)
     }
 
     pub fn picture(&self, id: DisplayId) -> Picture {

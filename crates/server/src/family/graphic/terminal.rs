@@ -3,12 +3,11 @@
 use ibm2848_code::local::GraphicModel;
 use ibm2848_graphic_unit::Keys;
 
-use super::{keys, view};
+use super::{keys, text, view};
 use crate::{
     config::{self, Terminal},
     station::{
-        Description, Family, Key, KeyError, KeyMap, Paste, Phosphor, Position, Seat, TextScreen,
-        View,
+        Description, Family, Key, KeyError, KeyMap, Paste, Phosphor, Seat, TextScreen, View,
     },
 };
 
@@ -90,19 +89,12 @@ impl Family for Ibm2250 {
         }
     }
 
-    /// Blank rows are left out, so that a low window has room for the text.
+    fn shows(&self, view: &View, wanted: &str) -> bool {
+        view.rows.concat().contains(wanted) || text::closed_up(view).0.concat().contains(wanted)
+    }
+
     fn text_screen(&self, _station: Description, view: &View) -> TextScreen {
-        let (mut rows, mut cursor) = (Vec::new(), None);
-        for (row, number) in view.rows.iter().zip(1..) {
-            let here = view.cursor().filter(|cursor| cursor.row == number);
-            if here.is_some() || !row.trim().is_empty() {
-                rows.push(row.clone());
-                cursor = here.map(|here| Position { row: rows.len(), ..here }).or(cursor);
-            }
-        }
-        if rows.is_empty() {
-            rows.extend(view.rows.first().cloned());
-        }
+        let (rows, cursor) = text::without_blank_rows(text::closed_up(view));
         let not_shown = Some("The lines and the light pen are on the page.".to_owned());
         TextScreen {
             rows,

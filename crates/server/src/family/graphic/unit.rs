@@ -94,6 +94,7 @@ impl Unit {
     pub fn detach(&mut self, id: DisplayId) {
         self.catch_up();
         self.hosts.remove(&id);
+        self.hardware.hang_up(id);
         self.happened(Step::HangUp(id));
     }
 
@@ -105,6 +106,12 @@ impl Unit {
         self.record(Step::Command(id, ccw));
         self.happened(Step::Ended(id, ending.clone()));
         ending
+    }
+
+    /// Carries out a host's reset, and sends it the ending.
+    pub fn reset(&mut self, id: DisplayId) {
+        self.input(Step::Reset(id), |unit| unit.reset(id));
+        self.send(id, UnitFrame::Ended(Ending::normal(0)));
     }
 
     pub fn press(&mut self, id: DisplayId, keys: Keys) -> Result<(), KeyError> {

@@ -61,7 +61,8 @@ impl Rendering {
 
     pub fn view(&self, unit: &GraphicUnit, id: DisplayId, surroundings: Surroundings) -> View {
         let (display, has_host) = (unit.display(id), surroundings.has_host);
-        let cursor = self.picture.cursors.first().map(|cursor| cursor.place());
+        let cursor = self.picture.cursors.first().or(self.picture.unlit_cursor.as_ref());
+        let cursor = cursor.map(|cursor| cursor.at.place());
         let keyboard = Keyboard {
             cursor: cursor.map(|(row, column)| Position { row, column }),
             locked: surroundings.lock.is_some(),

@@ -46,6 +46,12 @@ async fn converse<M: Subchannels>(
                     framed.send(&UnitFrame::ChainBegun).await?;
                 }
                 HostFrame::EndChain => device.call_on(M::end_chain).await?,
+                HostFrame::Reset => {
+                    is_busy = device.call_on(M::reset).await?;
+                    if !is_busy {
+                        return Err(End::Malformed("only a 2250 takes a reset".to_owned()));
+                    }
+                }
                 _ => return Err(End::Malformed("a connection attaches once".to_owned())),
             },
         }

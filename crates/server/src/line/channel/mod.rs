@@ -29,6 +29,11 @@ pub trait Subchannels: Machine {
 
     fn end_chain(&mut self, station: Station);
 
+    /// Carries out a system reset, and ends it as a command. Gives whether the device takes one.
+    fn reset(&mut self, _station: Station) -> bool {
+        false
+    }
+
     /// What is wrong with the settings, if `first_bytes` are no frame but can be recognised.
     fn advice(_first_bytes: &[u8]) -> Option<&'static str> {
         None

@@ -8,6 +8,9 @@ use crate::{limits, telnet::protocol::Signal};
 const ESC: char = '\x1b';
 /// The longest run of parameters that is kept. No key has more.
 const PARAMETERS: usize = 16;
+/// What F1 to F12 send between `Esc [` and `~`.
+const FUNCTION_KEYS: [&str; 12] =
+    ["11", "12", "13", "14", "15", "17", "18", "19", "20", "21", "23", "24"];
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Input {
@@ -19,7 +22,7 @@ pub enum Input {
     Left,
     Right,
     Delete,
-    /// F1 to F4.
+    /// F1 to F12.
     Function(u8),
     /// Some other key that sends a sequence, such as Page Up.
     OtherKey,
@@ -118,8 +121,7 @@ impl Terminal {
                 self.plain('O', inputs);
                 self.plain(next, inputs);
             }
-            (State::Console, 'A'..='D') => inputs.push(Input::Function(next as u8 - b'@')),
-            (State::Console, 'E') => inputs.push(Input::OtherKey),
+            (State::Console, 'A'..='E') => inputs.push(Input::Function(next as u8 - b'@')),
             _ => self.plain(next, inputs),
         }
     }
@@ -156,8 +158,10 @@ impl Terminal {
             (_, 'D') => Input::Left,
             ("", 'M') => Input::Return,
             ("", 'P'..='S') => Input::Function(last as u8 - b'O'),
-            ("11" | "12" | "13" | "14", '~') => Input::Function(parameters.as_bytes()[1] - b'0'),
             ("3", '~') => Input::Delete,
+            (_, '~') => (FUNCTION_KEYS.iter().zip(1..))
+                .find(|(code, _)| **code == parameters)
+                .map_or(Input::OtherKey, |(_, number)| Input::Function(number)),
             (_, 'R') => parameters
                 .split_once(';')
                 .and_then(|(_, column)| column.parse().ok())

@@ -73,9 +73,15 @@ pub fn display(scene: &Scene, keys: &KeyMap, window: Window, charset: Charset) -
     page.add_text(Part::Title, Style::REVERSE, &format!(" {}   {company}", scene.title));
     page.add_text(Part::Rule, Style::PLAIN, &rule);
     let beside = ROWS_BESIDE_SCREEN + usize::from(screen.not_shown.is_some());
-    let room = window.rows.saturating_sub(beside).max(rows);
+    let is_cut = screen.rows.len() > window.rows.saturating_sub(beside).max(rows);
+    let room = window.rows.saturating_sub(beside + usize::from(is_cut)).max(rows);
     let cursor = page.add_screen(screen, room);
     page.add_text(Part::Rule, Style::PLAIN, &rule);
+    if is_cut {
+        let hidden = screen.rows.len() - room;
+        let warning = format!("{hidden} more rows do not fit. Make the window taller.");
+        page.add_text(Part::Status, Style::REVERSE, &warning);
+    }
     page.add_text(Part::Status, Style::BOLD, scene.status);
     page.add_text(Part::Status, Style::BOLD, &scene.notice);
     if let Some(not_shown) = &screen.not_shown {

@@ -3,7 +3,7 @@
 use std::{collections::BTreeMap, time::Duration};
 
 use bytes::BytesMut;
-use ibm2848_code::local::{Ccw, GraphicModel, UnitFrame};
+use ibm2848_code::local::{Ccw, Ending, GraphicModel, UnitFrame};
 use ibm2848_graphic_unit::{DisplayId, GraphicUnit};
 
 use super::player::Target;
@@ -107,6 +107,13 @@ impl Target for Core {
         Ok(())
     }
 
+    fn reset(&mut self, id: DisplayId) -> Result<(), Failure> {
+        self.send(id, None)?;
+        self.unit.reset(id);
+        UnitFrame::Ended(Ending::normal(0)).encode(self.unread.entry(id).or_default());
+        Ok(())
+    }
+
     fn receive(&mut self, id: DisplayId, expected: &[u8]) -> Result<Option<Vec<u8>>, Failure> {
         self.retry(
             |core| take_expected(core.unread.get_mut(&id)?, expected),
@@ -115,7 +122,9 @@ impl Target for Core {
     }
 
     fn hang_up(&mut self, id: DisplayId) {
-        self.unread.remove(&id);
+        if self.unread.remove(&id).is_some() {
+            self.unit.hang_up(id);
+        }
     }
 
     fn operate(&mut self, step: &Step) -> Result<(), Failure> {
@@ -131,7 +140,6 @@ impl Target for Core {
                 self.retry(|core| core.unit.display(*id).has_press(), |waits| !waits)?;
             }
             Step::Wipe(id) => self.unit.wipe(*id),
-            Step::Reset(id) => self.unit.reset(*id),
             Step::Fail(id, check) => self.unit.fail(*id, *check),
             Step::Power(on) => self.unit.set_switched_on(*on),
             _ => {}

@@ -32,7 +32,7 @@ impl Trace {
 
     /// Checks a running daemon against this trace, and stops at the first difference. It blocks.
     ///
-    /// It first stops the trace's displays and clears their buffer. It then waits for what is
+    /// It first resets the trace's displays and clears their buffer. It then waits for what is
     /// expected, and not for the trace's times. A trace whose outcome hangs on those, or on a pen
     /// that is held, is [unsuitable](ReplayError::Unsuitable). The peer's wire is not used.
     pub fn replay(&self, peer: &Peer) -> Result<Replayed, ReplayError> {

@@ -47,15 +47,12 @@ impl<'a> Session<'a> {
         let displays = &DisplayId::ALL[..trace.displays];
         // A display that has another host is refused here, before anything is changed.
         displays.iter().try_for_each(|id| self.send(*id, None))?;
-        self.operate(&Step::Power(false))?;
         self.operate(&Step::Power(true))?;
         for id in displays {
             // Interrupts that were left waiting go with this player.
             let mut player = Player::new(trace.model, self, Order::InterruptsMayBeEarly);
-            for (ccw, ending) in clearing(trace.model) {
-                for step in [Step::Command(*id, ccw), Step::Ended(*id, ending)] {
-                    player.step(&Record { time: None, step })?;
-                }
+            for step in clearing(*id, trace.model) {
+                player.step(&Record { time: None, step })?;
             }
             self.hang_up(*id);
         }
@@ -71,18 +68,12 @@ fn name(model: GraphicModel) -> &'static str {
     }
 }
 
-/// Commands that end Continuous Refresh, and leave no key, lamp, byte or cursor; with their endings.
-fn clearing(model: GraphicModel) -> impl Iterator<Item = (Ccw, Ending)> {
-    let control = |command, byte, length| Ccw::control(command as u8, vec![Ebcdic(byte); length]);
-    let done = Ending::normal(0);
-    let commands = [
-        (control(Command::Stop, 0xFF, 2), done.clone()),
-        (Ccw::other(Command::ReadManualInput as u8, 0), Ending { more: true, ..done.clone() }),
-        (control(Command::SetIndicators, 0, 4), done.clone()),
-        (control(Command::Stop, 0, 2), done.clone()),
-        (Ccw::write(Command::Write as u8, vec![Ebcdic(0); model.buffer_size()]), done),
-    ];
-    commands.into_iter().filter_map(|(ccw, ending)| Some((ccw?, ending)))
+/// A reset, and a write that leaves no byte or cursor in the buffer.
+fn clearing(id: DisplayId, model: GraphicModel) -> impl Iterator<Item = Step> {
+    let write = Ccw::write(Command::Write as u8, vec![Ebcdic(0); model.buffer_size()]);
+    let steps =
+        move |ccw| [Step::Reset(id), Step::Command(id, ccw), Step::Ended(id, Ending::normal(0))];
+    write.into_iter().flat_map(steps)
 }
 
 impl Target for Session<'_> {
@@ -95,6 +86,12 @@ impl Target for Session<'_> {
         if let Some(ccw) = command {
             HostFrame::Command(ccw.clone()).encode(&mut frame);
         }
+        self.connections.send(Some(station(id)), &frame)
+    }
+
+    fn reset(&mut self, id: DisplayId) -> Result<(), Failure> {
+        let mut frame = BytesMut::new();
+        HostFrame::Reset.encode(&mut frame);
         self.connections.send(Some(station(id)), &frame)
     }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use bytes::BytesMut;
-use ibm2848_code::local::{Ccw, GraphicModel, UnitFrame};
+use ibm2848_code::local::{Ccw, Ending, GraphicModel, UnitFrame};
 use ibm2848_graphic_unit::DisplayId;
 
 use crate::{
@@ -19,6 +19,8 @@ pub(super) trait Target {
     fn reach(&mut self, record: &Record) -> Result<(), Failure>;
     /// Attaches to the display if it is not attached, and starts `command`.
     fn send(&mut self, id: DisplayId, command: Option<&Ccw>) -> Result<(), Failure>;
+    /// As [`send`](Self::send), with a reset for the command.
+    fn reset(&mut self, id: DisplayId) -> Result<(), Failure>;
     /// Takes `expected` off the connection if that is what comes, and otherwise gives all that came.
     /// Nothing expected means silence.
     fn receive(&mut self, id: DisplayId, expected: &[u8]) -> Result<Option<Vec<u8>>, Failure>;
@@ -88,6 +90,10 @@ impl<'a> Player<'a> {
                 self.target.send(*id, None)?;
                 self.expect(*id, &encoded(&UnitFrame::Interrupt(*status)))?;
             }
+            Step::Reset(id) => {
+                self.target.reset(*id)?;
+                self.expect_ending(*id, &encoded(&UnitFrame::Ended(Ending::normal(0))))?;
+            }
             Step::HangUp(id) => {
                 self.expect_silence(*id)?;
                 self.target.hang_up(*id);
@@ -99,8 +105,8 @@ impl<'a> Player<'a> {
     }
 
     fn expect_ending(&mut self, id: DisplayId, expected: &[u8]) -> Result<(), Failure> {
-        /// One for a key and one for a stop: each needs a command before it can come again.
-        const MOST_INTERRUPTS: usize = 2;
+        /// For a key, a stop and the power. The first two need a command before they can come again.
+        const MOST_INTERRUPTS: usize = 3;
         let mut overtaking = if self.order == Order::Exact { 0 } else { MOST_INTERRUPTS };
         while let Some(found) = self.target.receive(id, expected)? {
             match UnitFrame::decode(&mut found.as_slice().into()) {

@@ -43,7 +43,7 @@ pub(super) fn for_daemon(trace: &Trace) -> Result<Records, ReplayError> {
     let differs_by_then =
         |records| first_difference(records, Pace::Recorded).is_some_and(|at| at <= line);
     let cause = if differs_by_then(&with_pen) {
-        "a fault, a reset or a wipe, which a daemon cannot be asked for"
+        "a fault or a wipe, which a daemon cannot be asked for"
     } else if differs_by_then(&playable) {
         "a pen that is held or moved, and a daemon can only be sent presses"
     } else {
@@ -55,7 +55,7 @@ pub(super) fn for_daemon(trace: &Trace) -> Result<Records, ReplayError> {
 }
 
 fn without_daemons_acts(records: &Records) -> Records {
-    let is_own = |step: &Step| matches!(step, Step::Fail(..) | Step::Reset(_) | Step::Wipe(_));
+    let is_own = |step: &Step| matches!(step, Step::Fail(..) | Step::Wipe(_));
     records.iter().filter(|(_, record)| !is_own(&record.step)).cloned().collect()
 }
 

@@ -100,7 +100,7 @@ async fn a_key_outlasts_a_short_stop_and_is_refused_in_a_long_one() {
     console.chain([control(0x07, 0)]).await;
     press(&mut operator, "B").await;
     attend(&mut operator, SECOND).await;
-    assert!(operator.take_notice().unwrap().to_string().starts_with("There is no cursor"));
+    assert!(operator.take_notice().unwrap().to_string().starts_with("The buffer is stopped"));
 }
 
 #[tokio::test(start_paused = true)]
