@@ -19,8 +19,6 @@ const CURSOR = [
     [22, -39],
   ],
 ];
-/** The time for a path grows faster than its length, so a long one is stroked in parts. */
-const VECTORS_TO_A_PATH = 16;
 
 /** @type {Promise<Font> | undefined} */
 let font;
@@ -51,8 +49,7 @@ export function strokePicture(context, { vectors, points, text, cursors }, font,
   };
 
   setBeam(true);
-  context.lineCap = "butt";
-  context.lineJoin = "bevel";
+  context.lineCap = "square";
   strokeVectors(context, vectors);
   for (const [x, y] of points) dot(context, x, y);
 
@@ -67,23 +64,17 @@ export function strokePicture(context, { vectors, points, text, cursors }, font,
 }
 
 /**
+ * Each has a path of its own: a path of several takes up to twice as long for each of them.
  * @param {CanvasRenderingContext2D} context
  * @param {Picture["vectors"]} vectors
  */
 function strokeVectors(context, vectors) {
-  for (let first = 0; first < vectors.length; first += VECTORS_TO_A_PATH) {
-    let [x, y] = [NaN, NaN];
-    const path = new Path2D();
-    for (const [x0, y0, x1, y1] of vectors.slice(first, first + VECTORS_TO_A_PATH)) {
-      if (x0 === x1 && y0 === y1) {
-        dot(context, x0, y0);
-        continue;
-      }
-      if (x0 !== x || y0 !== y) path.moveTo(x0, y0);
-      path.lineTo(x1, y1);
-      [x, y] = [x1, y1];
-    }
-    context.stroke(path);
+  for (const [x0, y0, x1, y1] of vectors) {
+    if (x0 === x1 && y0 === y1) dot(context, x0, y0);
+    context.beginPath();
+    context.moveTo(x0, y0);
+    context.lineTo(x1, y1);
+    context.stroke();
   }
 }
 
