@@ -41,9 +41,10 @@ fn pick(daemon: &Daemon, id: &str, words: &str) {
     assert_eq!(daemon.request("POST", &format!("/api/stations/{id}/pen"), Some(&place)).0, 200);
 }
 
-fn has_line_to(view: &Value, (x, y): (i64, i64)) -> bool {
-    let is_near = |end: &Value, wanted: i64| (end.as_i64().unwrap() - wanted).abs() <= 8;
-    view["vectors"].as_array().unwrap().iter().any(|it| is_near(&it[2], x) && is_near(&it[3], y))
+fn lines_to(view: &Value, (x, y): (i64, i64)) -> usize {
+    let is_near = |end: &Value, wanted: i64| (end.as_i64().unwrap() - wanted).abs() <= 24;
+    let vectors = view["vectors"].as_array().unwrap();
+    vectors.iter().filter(|it| is_near(&it[2], x) && is_near(&it[3], y)).count()
 }
 
 /// Begins on a dot, and gives the view once the pen has gone.
@@ -52,17 +53,11 @@ fn sketch(daemon: &Daemon, id: &str, corners: &[(i64, i64)]) -> Value {
     view_where(daemon, id, "the dots", is_waiting);
     let mut live = Live::open(daemon);
     live.send(&json!({ "sit": id }));
-    for (index, &(x, y)) in corners.iter().enumerate() {
-        let writes = daemon.station(id)["writes"].as_u64().unwrap();
+    for &(x, y) in corners {
         live.send(&json!({ "pen": {"x": x, "y": y, "pressed": true} }));
-        // The first corner shows as no line, only as the write after the one that starts the tracking.
-        view_where(daemon, id, "the line", |view| {
-            if index == 0 {
-                view["writes"].as_u64() > Some(writes + 1)
-            } else {
-                has_line_to(view, (x, y))
-            }
-        });
+        // The four arms of the cross end there too.
+        let lines = if (x, y) == corners[0] { 4 } else { 5 };
+        view_where(daemon, id, "the line", |view| lines_to(view, (x, y)) >= lines);
     }
     live.send(&json!({ "pen": null }));
     view_where(daemon, id, "the end of the stroke", is_waiting)
@@ -70,19 +65,19 @@ fn sketch(daemon: &Daemon, id: &str, corners: &[(i64, i64)]) -> Value {
 
 #[test]
 fn the_cross_follows_the_pen_every_way_on_every_model() {
-    let corners = [(1024, 968), (1351, 1001), (1390, 1333), (1111, 1555), (901, 1302), (930, 1270)];
+    let corners = [(1024, 968), (1351, 1001), (1390, 1333), (1111, 1555), (901, 1302), (940, 1260)];
     for args in MODELS {
         let daemon = demo(args);
         pick(&daemon, FIRST, "SKETCH");
         sketch(&daemon, FIRST, &corners);
         let view = sketch(&daemon, FIRST, &[(2048, 968), (2200, 1100)]);
-        assert!(corners[1..].iter().all(|&corner| has_line_to(&view, corner)), "{args:?}");
+        assert!(corners[1..].iter().all(|&corner| lines_to(&view, corner) > 0), "{args:?}");
 
         pick(&daemon, FIRST, "UNDO");
-        let view = view_where(&daemon, FIRST, "an undo", |view| !has_line_to(view, (2200, 1100)));
-        assert!(has_line_to(&view, corners[1]));
+        let view = view_where(&daemon, FIRST, "an undo", |view| lines_to(view, (2200, 1100)) == 4);
+        assert!(lines_to(&view, corners[1]) > 0);
         daemon.press(FIRST, "{pf2}");
-        view_where(&daemon, FIRST, "an erasure", |view| !has_line_to(view, corners[1]));
+        view_where(&daemon, FIRST, "an erasure", |view| lines_to(view, corners[1]) == 0);
     }
 }
 
@@ -194,4 +189,14 @@ fn it_outlasts_a_lost_connection() {
     let daemon = Daemon::start(&["--terminal", "2250", "--listen", &line]);
     pick(&daemon, FIRST, "TURN A SOLID");
     see(&daemon, FIRST, "ANOTHER SOLID");
+}
+
+#[test]
+fn a_unit_that_is_switched_on_again_gets_the_menu() {
+    let daemon = demo(MODELS[0]);
+    pick(&daemon, FIRST, "SKETCH");
+    see(&daemon, FIRST, "AND DRAW");
+    daemon.put("/api/lines/main/faults", &json!({"units_off": ["A0"]}));
+    daemon.put("/api/lines/main/faults", &json!({}));
+    see(&daemon, FIRST, MENU);
 }

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
 import { DESKTOP, PHONE, TOKEN, launch, newPage, sees, setUp } from "../harness.js";
-import { DEMO, Hand, MENU, lightAt, viewWhere } from "./visitor.js";
+import { DEMO, Hand, MENU, seesLight, viewWhere } from "./visitor.js";
 
 const browser = await launch();
 after(() => browser.close());
@@ -22,20 +22,16 @@ for (const [pointer, device, terminal, colour] of /** @type {const} */ ([
     assert.equal(await page.title(), `IBM ${terminal}`);
 
     // The press is between the dots, and goes to the one at (1024, 968).
-    const pad = await viewWhere(daemon, () => true);
     await hand.press({ x: 1060, y: 1000 });
-    // One write starts the tracking, and the next follows the host's first look at the cross.
-    await viewWhere(daemon, ({ writes }) => writes > pad.writes + 1);
-    for (let x = 1224; x <= 1624; x += 200) {
+    for (let x = 1024; x <= 1624; x += 200) {
       await hand.move({ x: x + 36, y: 1000 });
-      await viewWhere(daemon, ({ vectors }) =>
-        vectors.some((it) => Math.abs(it[2] - x) < 30 && Math.abs(it[3] - 968) < 30),
-      );
+      const isThere = (/** @type {number[]} */ it) => Math.hypot(it[2] - x, it[3] - 968) < 30;
+      await viewWhere(daemon, ({ vectors }) => vectors.some(isThere));
     }
     await hand.release();
     await viewWhere(daemon, ({ points }) => points.length === 29 * 25);
-    assert.equal(await lightAt(page, { x: 1340, y: 968 }), colour);
-    assert.equal(await lightAt(page, { x: 1340, y: 1160 }), "dark");
+    await seesLight(page, { x: 1340, y: 968 }, colour);
+    await seesLight(page, { x: 1340, y: 1160 }, "dark");
 
     await hand.pick("MENU");
     await sees(page, ".twin", MENU);

@@ -14,7 +14,7 @@ import {
   sees,
   setUp,
 } from "../harness.js";
-import { DEMO, MENU, lightAt, viewWhere } from "./visitor.js";
+import { DEMO, MENU, seesLight, viewWhere } from "./visitor.js";
 
 /** @import { Page } from "playwright-core" */
 
@@ -86,7 +86,8 @@ test("with no mouse, the pen picks words, a screen reader is told, and the alarm
   await sees(page, ".announcer", MENU);
   await page.keyboard.press("Shift+Tab");
   await page.locator(".pen:focus").waitFor();
-  while ((await page.locator(".announcer").textContent()) !== "COMPUTER") {
+  for (let word = 0; (await page.locator(".announcer").textContent()) !== "COMPUTER"; word++) {
+    assert(word < 100, "Page Down never came to the word");
     await page.keyboard.press("PageDown");
   }
   await page.keyboard.press("Space");
@@ -122,11 +123,11 @@ test("the overview has live thumbnails, and the monitor names the control unit",
   const { daemon, page } = await setUp(t, browser, ["--terminal", "3250", "--demo"]);
   await page.goto(daemon.url);
   const rule = { x: 2048, y: 3660 };
-  while ((await lightAt(page, rule, ".tile canvas")) !== "green");
+  await seesLight(page, rule, "green", ".tile canvas");
   await sees(page, ".brand", "IBM 3250");
   await checkAccessibility(page, "the overview");
   await daemon.press(FIRST, "{pf2}");
-  while ((await lightAt(page, rule, ".tile canvas")) !== "dark");
+  await seesLight(page, rule, "dark", ".tile canvas");
   await page.getByRole("link", { name: "Monitor" }).click();
   await page.locator("tr[data-from='3255']").first().waitFor();
 });

@@ -100,11 +100,25 @@ export class Hand {
 }
 
 /**
+ * Waits until a place on a canvas has a colour.
+ * @param {Page} page
+ * @param {Place} place
+ * @param {"dark" | "blue" | "green"} colour
+ */
+export async function seesLight(page, place, colour, selector = ".strokes") {
+  const deadline = Date.now() + PATIENCE;
+  while ((await lightAt(page, place, selector)) !== colour) {
+    assert(Date.now() < deadline, `(${place.x}, ${place.y}) is not ${colour}`);
+  }
+}
+
+/**
  * The colour of the brightest pixel near a place on a canvas.
  * @param {Page} page
  * @param {Place} place
+ * @param {string} selector
  */
-export function lightAt(page, place, selector = ".strokes") {
+function lightAt(page, place, selector) {
   const canvas = page.locator(selector).first();
   return canvas.evaluate(async (/** @type {HTMLCanvasElement} */ it, { x, y }) => {
     await new Promise(requestAnimationFrame);

@@ -18,7 +18,7 @@ const UPPER_RIGHT: Point =
     Point { x: LOWER_LEFT.x + (COLUMNS - 1) * SPACING, y: LOWER_LEFT.y + (ROWS - 1) * SPACING };
 
 /// The corners that 8K has room for, beside the rest and a 3250's receiver. Then the oldest go.
-const MOST_CORNERS: usize = 800;
+const MOST_CORNERS: usize = 700;
 const SHORTEST_LINE: i32 = 20;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -56,51 +56,40 @@ pub struct Pad {
     corners: VecDeque<Corner>,
     /// Where the cross was last, or began if it is following the pen.
     cross: Point,
-    state: State,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum State {
-    Waiting,
-    Following { has_drawn: bool },
+    is_following: bool,
 }
 
 impl Pad {
     pub fn new() -> Self {
         let cross = Point { x: MIDDLE, y: LOWER_LEFT.y.midpoint(UPPER_RIGHT.y) };
-        Self { corners: VecDeque::new(), cross, state: State::Waiting }
+        Self { corners: VecDeque::new(), cross, is_following: false }
     }
 
-    pub fn is_following(&self) -> bool {
-        self.state != State::Waiting
+    pub fn begin_stroke(&mut self, at: Point) {
+        // A press that went nowhere has left nothing to see, or to undo.
+        self.corners.pop_back_if(|last| last.begins_stroke);
+        self.push(Corner { at: on_sheet(at), begins_stroke: true });
+        (self.cross, self.is_following) = (at, true);
     }
 
-    pub fn begin_stroke(&mut self, near: Point) {
-        (self.cross, self.state) = (near, State::Following { has_drawn: false });
+    pub fn draw_to(&mut self, at: Point) {
+        let at = on_sheet(at);
+        let is_near =
+            |last: &Corner| (last.at.x - at.x).abs().max((last.at.y - at.y).abs()) < SHORTEST_LINE;
+        if !self.corners.back().is_some_and(is_near) {
+            self.push(Corner { at, begins_stroke: false });
+        }
     }
 
     pub fn end_stroke(&mut self, at: Point) {
-        (self.cross, self.state) = (at, State::Waiting);
+        (self.cross, self.is_following) = (at, false);
     }
 
-    pub fn draw_to(&mut self, Point { x, y }: Point) {
-        let at = Point {
-            x: x.clamp(LOWER_LEFT.x, UPPER_RIGHT.x),
-            y: y.clamp(LOWER_LEFT.y, UPPER_RIGHT.y),
-        };
-        let begins_stroke = self.state == State::Following { has_drawn: false };
-        let is_near =
-            |last: &Corner| (last.at.x - at.x).abs().max((last.at.y - at.y).abs()) < SHORTEST_LINE;
-        if !begins_stroke && self.corners.back().is_some_and(is_near) {
-            return;
-        }
-        // A press that went nowhere has left nothing to see, or to undo.
-        self.corners.pop_back_if(|last| begins_stroke && last.begins_stroke);
+    fn push(&mut self, corner: Corner) {
         if self.corners.len() == MOST_CORNERS {
             self.corners.pop_front();
         }
-        self.corners.push_back(Corner { at, begins_stroke });
-        self.state = State::Following { has_drawn: true };
+        self.corners.push_back(corner);
     }
 
     pub fn undo(&mut self) {
@@ -112,7 +101,7 @@ impl Pad {
     pub fn picture(&self, origin: u16) -> Result<Picture<Label>, OrderError> {
         let mut orders = Orders::new(origin);
         orders.gsrt();
-        if self.is_following() {
+        if self.is_following {
             orders.gdpd();
         }
         for (label, key, x, name) in COMMANDS {
@@ -121,7 +110,7 @@ impl Pad {
         orders.gtru(Label::Sheet).label(Label::Rest).gdpd();
         let remark = "THE DISPLAY MOVES THE CROSS BY ITSELF. GO TOO FAST, AND IT LOSES YOU.";
         heading(&mut orders, "PRESS THE PEN ON THE DOTS, AND DRAW", remark);
-        if self.is_following() {
+        if self.is_following {
             tracking::follow(&mut orders, self.cross);
         }
         orders.repeat().label(Label::Sheet);
@@ -132,7 +121,7 @@ impl Pad {
                 orders.point_by(SPACING, 0);
             }
         }
-        if !self.is_following() {
+        if !self.is_following {
             tracking::draw_cross(orders.move_to(self.cross));
         }
         for (index, &Corner { at, begins_stroke }) in self.corners.iter().enumerate() {
@@ -144,6 +133,10 @@ impl Pad {
         }
         orders.gtru(Label::Rest).assemble()
     }
+}
+
+fn on_sheet(Point { x, y }: Point) -> Point {
+    Point { x: x.clamp(LOWER_LEFT.x, UPPER_RIGHT.x), y: y.clamp(LOWER_LEFT.y, UPPER_RIGHT.y) }
 }
 
 #[cfg(test)]
