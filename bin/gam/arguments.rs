@@ -15,8 +15,8 @@ Examples:
   gam console 127.0.0.1:3270
   gam --display A1 console 3270 --hard-copy console.log --stop-when-full
 
-Exit status: 0 done, 1 a display that cannot be had or a hard copy that cannot be written,
-2 a wrong call or bad input.";
+Exit status: 0 done, 1 a display that cannot be had or a hard copy that cannot be finished,
+2 a wrong call, or a hard copy that cannot be opened.";
 
 /// The host of a channel-attached display: run an IBM 2250 or 3250 as the operator's console of Hercules.
 #[derive(Debug, Parser)]

@@ -134,3 +134,10 @@ fn the_manuals_console_stops_when_it_is_full_with_a_warning_and_the_alarm() {
     assert_eq!(rows[3..=WTO], numbered(2..=38));
     assert!(!rows[49].contains("WAITING"));
 }
+
+#[test]
+fn nothing_is_lost_from_the_hard_copy_by_being_printed_over() {
+    let (_operator, gam, mut host) = sit_down(&[], &[]);
+    host.send("LONG FIRST MESSAGE\rSHORT\r\nAB\x08\x08CD\r\n");
+    assert!(gam.printed("CD").ends_with("\nLONG FIRST MESSAGE\nSHORT\nAB  CD\n"));
+}

@@ -6,6 +6,7 @@ use ibm2848_gam::{
     Dd,
     graphic::{Dcb, Picture},
 };
+use serde_json::json;
 
 use crate::{
     operator::{Gam, Host, Operator, WTO, WTOR, sit_down},
@@ -77,4 +78,31 @@ async fn an_error_in_the_buffer_is_shown_until_the_pen_restarts_the_display() {
     gam.wait_for_log("has failed twice at buffer address");
     host.write(["BYPASSED"]);
     gam.printed("BYPASSED");
+}
+
+#[test]
+fn an_entry_that_cannot_be_read_is_an_error_from_which_the_pen_restarts() {
+    let (operator, _gam, mut host) = sit_down(&[], &[]);
+    operator.0.put("/api/lines/main/faults", &json!({"buffer_parity": 1.0}));
+    operator.types("R 1,U{end}");
+    operator.sees(24, "A 2250 ERROR");
+    operator.0.put("/api/lines/main/faults", &json!({}));
+    operator.picks(25, "HERE");
+    operator.sees(2, "*WTO MESSAGES");
+    operator.types("R 1,U{end}");
+    assert_eq!(host.read(), "R 1,U");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_hard_copy_that_holds_the_guest_up_is_warned_of_until_printing_is_off() {
+    let (operator, listener) = (Operator::at(&[]), TcpListener::bind("127.0.0.1:0").unwrap());
+    let gam = Gam::start(&operator.0, listener.local_addr().unwrap(), &["--hard-copy", "/dev/full"]);
+    let mut host = Host::accept(&listener);
+    host.write(vec!["X".repeat(70); 1200]);
+    host.write(["*01 LATE"]);
+    operator.sees(49, "HARD COPY STUCK");
+    gam.wait_for_log("the guest has to wait");
+    operator.picks(49, "*NO");
+    assert!(!operator.sees(WTOR, "LATE")[49].contains("STUCK"));
 }

@@ -30,7 +30,8 @@ pub enum Attention {
     LightPen(Detect),
     /// The buffer's program came to [GEOS](super::Orders::geos).
     EndOfSequence(Sense),
-    /// The display stopped for an error of its own, or has been switched off and on.
+    /// The display has had an error of its own, or while an attention was being read; or it has been
+    /// switched off and on.
     AsynchronousError(Sense),
 }
 

@@ -88,17 +88,24 @@ impl Driver {
     async fn answer_interrupts(&mut self) -> Result<(), LinkError> {
         if mem::take(&mut self.has_stopped) {
             let stop = self.explain_stop().await;
-            self.queue(stop)?;
+            self.queue(stop).await?;
         }
         // While the queue is full the key stays unread, which keeps the keyboards locked.
         if self.attentions.capacity() > 0 && mem::take(&mut self.has_key) {
             let key = self.read_key().await;
-            self.queue(key)?;
+            self.queue(key).await?;
         }
         Ok(())
     }
 
-    fn queue(&self, attention: Result<Option<Attention>, Error>) -> Result<(), LinkError> {
+    async fn queue(&mut self, read: Result<Option<Attention>, Error>) -> Result<(), LinkError> {
+        let attention = match read {
+            // The chain is broken, perhaps with the buffer stopped, and only the program can mend that.
+            Err(Error::UnitCheck { .. }) => {
+                self.sense().await.map(Attention::AsynchronousError).map(Some)
+            }
+            read => read,
+        };
         match attention.map(|found| found.map(|attention| self.attentions.try_send(attention))) {
             Ok(None | Some(Ok(()))) => {}
             Ok(Some(Err(_))) => debug!("the program is taking no attentions, so one is lost"),
@@ -108,8 +115,12 @@ impl Driver {
         Ok(())
     }
 
+    async fn sense(&mut self) -> Result<Sense, Error> {
+        Ok(Sense(exactly(&self.run(&Program::default().sense()).await?)?))
+    }
+
     async fn explain_stop(&mut self) -> Result<Option<Attention>, Error> {
-        let sense = Sense(exactly(&self.run(&Program::default().sense()).await?)?);
+        let sense = self.sense().await?;
         Ok(if sense.is_running() {
             // A start has overtaken the interrupt.
             None

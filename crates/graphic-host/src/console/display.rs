@@ -30,16 +30,20 @@ impl Console {
         loop {
             let picture =
                 layout::picture(&self.screen, dcb.origin()).map_err(graphic::Error::from)?;
-            dcb.update(&picture).await?;
-            if self.screen.take_alarm() {
-                dcb.gcntrl(Control::Alm).await?;
-            }
+            let sounds_alarm = self.screen.take_alarm();
+            let writing = async {
+                dcb.update(&picture).await?;
+                if sounds_alarm { dcb.gcntrl(Control::Alm).await } else { Ok(()) }
+            };
+            // A display that hangs must not hold up the system.
+            let (written, has_changed) = self.work_during(writing, system).await;
+            written?;
             // A detect that is waiting now was aimed at the picture before.
             let mut aimed_at = shown.replace(picture);
             let mut attention = dcb.waiting_attention();
             if attention.is_none() {
                 aimed_at.clone_from(&shown);
-                attention = self.until_change(dcb, system).await?;
+                attention = self.until_change(dcb, system, has_changed).await?;
             }
             while let Some(next) = attention {
                 if let Some(exit) = self.answer(next, aimed_at.as_ref(), system)? {
@@ -55,9 +59,9 @@ impl Console {
         &mut self,
         dcb: &mut Dcb,
         system: &mut impl System,
+        mut has_changed: bool,
     ) -> Result<Option<Attention>, Error> {
         let earliest = Instant::now() + BETWEEN_WRITES;
-        let mut has_changed = false;
         loop {
             tokio::select! {
                 biased;

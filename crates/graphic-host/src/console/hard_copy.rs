@@ -9,7 +9,10 @@ use std::{
     time::Duration,
 };
 
-use tokio::task::{JoinHandle, spawn_blocking};
+use tokio::{
+    task::{JoinHandle, spawn_blocking},
+    time::Instant,
+};
 
 /// With so many bytes unwritten, no more messages are taken from the system.
 const BACKLOG: usize = 64 * 1024;
@@ -29,6 +32,8 @@ pub(super) struct HardCopy {
     busy: Option<JoinHandle<Written>>,
     unwritten: Vec<u8>,
     is_failing: bool,
+    /// When the last line was added.
+    printed_at: Option<Instant>,
 }
 
 impl HardCopy {
@@ -40,11 +45,16 @@ impl HardCopy {
         if self.idle.is_some() || self.busy.is_some() {
             self.unwritten.extend(line.replace(char::is_control, " ").as_bytes());
             self.unwritten.push(b'\n');
+            self.printed_at = Some(Instant::now());
         }
     }
 
     pub fn has_room(&self) -> bool {
         self.unwritten.len() < BACKLOG
+    }
+
+    pub fn full_since(&self) -> Option<Instant> {
+        self.printed_at.filter(|_| !self.has_room())
     }
 
     /// Writes what there is, and gives the error with which the printer has begun to fail. It waits

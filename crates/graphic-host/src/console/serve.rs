@@ -3,13 +3,16 @@
 use std::{convert::Infallible, time::Duration};
 
 use ibm2848_gam::{Dd, graphic::Dcb};
-use tokio::time::sleep;
+use tokio::time::{sleep, timeout};
 use tokio_util::sync::CancellationToken;
 use tracing::{info, warn};
 
 use super::{Console, Error, Guest};
 
 const BETWEEN_TRIES: Duration = Duration::from_millis(500);
+
+/// How long a display has to go dark at the end.
+const CLOSING: Duration = Duration::from_secs(2);
 
 /// How long a display that keeps failing is left alone, while the hard copy goes on.
 const BYPASS: Duration = Duration::from_secs(10);
@@ -27,7 +30,7 @@ pub async fn serve(
     stop.run_until_cancelled(keep_showing(dd, &mut display, &mut guest, &mut console)).await;
     let closing = async {
         if let Some(dcb) = display {
-            dcb.close().await;
+            let _hung = timeout(CLOSING, dcb.close()).await;
         }
     };
     let finished = console.finish(&mut guest).await;
@@ -54,7 +57,7 @@ async fn keep_showing(
         warn!(%error, "the console has lost its display, and is dialling it again");
         *display = None;
         if matches!(error, Error::Repeated(_)) {
-            let _ = tokio::time::timeout(BYPASS, console.run_unseen(guest)).await;
+            let _ = timeout(BYPASS, console.run_unseen(guest)).await;
         }
     }
 }

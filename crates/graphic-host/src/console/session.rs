@@ -4,10 +4,11 @@ use std::{
     convert::Infallible,
     io::{self, Write},
     mem::take,
+    pin::pin,
     time::Duration,
 };
 
-use tokio::time::timeout;
+use tokio::time::{Instant, sleep_until, timeout};
 use tracing::warn;
 
 use super::{Error, Event, System, hard_copy::HardCopy, screen::Screen};
@@ -15,6 +16,9 @@ use super::{Error, Event, System, hard_copy::HardCopy, screen::Screen};
 /// At the end, messages are taken until there is so long a pause, but for no longer than the second.
 const QUIET: Duration = Duration::from_millis(50);
 const LAST_MESSAGES: Duration = Duration::from_secs(1);
+
+/// A printer that has had no room for so long is warned of.
+const SLOW_PRINTER: Duration = Duration::from_secs(1);
 
 /// The console's screen and its hard copy. They outlast any display.
 #[derive(Debug)]
@@ -93,10 +97,35 @@ impl Console {
         }
     }
 
+    /// Works until `operation` is over, and says whether the screen may have changed meanwhile.
+    pub(super) async fn work_during<T>(
+        &mut self,
+        operation: impl Future<Output = T>,
+        system: &mut impl System,
+    ) -> (T, bool) {
+        let (mut operation, mut has_changed) = (pin!(operation), false);
+        loop {
+            tokio::select! {
+                biased;
+                outcome = &mut operation => return (outcome, has_changed),
+                changed = self.work(system) => has_changed |= changed,
+            }
+        }
+    }
+
     /// Takes one event or prints a little, and says whether the screen may have changed.
     pub(super) async fn work(&mut self, system: &mut impl System) -> bool {
         let can_print = self.hard_copy.has_room() || !self.screen.prints;
+        if can_print && self.screen.is_printer_behind() {
+            self.screen.set_printer_behind(false);
+            return true;
+        }
+        let warn_at = self.hard_copy.full_since().unwrap_or_else(Instant::now) + SLOW_PRINTER;
         tokio::select! {
+            () = sleep_until(warn_at), if !can_print && !self.screen.is_printer_behind() => {
+                warn!("the hard copy is not being taken, so the guest has to wait");
+                self.screen.set_printer_behind(true);
+            }
             written = self.hard_copy.write() => {
                 let Err(error) = written else { return false };
                 warn!(%error, "cannot write the hard copy");

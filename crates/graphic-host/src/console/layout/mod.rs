@@ -56,7 +56,9 @@ impl Page {
             .centred(48, "*** USE LIGHT PEN TO SELECT OPTIONS ***")
             .text(49, MSGE_COLUMN, "MSGE PRINT")
             .text(50, MSGE_COLUMN, "MSGE HOLD");
-        if screen.messages.any_waiting() {
+        if screen.is_printer_behind() {
+            self.text(49, 0, "HARD COPY STUCK-USE 'PRINT=NO'");
+        } else if screen.messages.any_waiting() {
             self.text(49, 0, "WTO WAITING-DELETE OR 'HOLD=NO'");
         }
         if screen.requests.any_waiting() {

@@ -18,6 +18,8 @@ pub struct Message {
 #[derive(Debug, Default)]
 pub struct Messages {
     pub stops_when_full: bool,
+    /// While the system is being loaded, old messages roll off regardless.
+    pub(super) is_from_nip: bool,
     pub(super) unfinished: String,
     holds: bool,
     shown: VecDeque<Message>,
@@ -69,7 +71,7 @@ impl Messages {
     }
 
     fn has_line(&self) -> bool {
-        !self.holds && (self.shown.len() < LINES || !self.stops_when_full)
+        !self.holds && (self.shown.len() < LINES || !self.stops_when_full || self.is_from_nip)
     }
 
     fn admit(&mut self) {

@@ -12,6 +12,7 @@ use std::{mem::take, ops::RangeInclusive};
 use ibm2848_gam::graphic::displayable;
 pub(super) use messages::Message;
 use messages::Messages;
+use os::Meaning;
 use requests::Requests;
 pub(super) use units::Units;
 
@@ -62,6 +63,7 @@ pub(super) struct Screen {
     /// The message that shows YES, NO and ALL.
     pub flagged: Option<Place>,
     pub prints: bool,
+    is_printer_behind: bool,
     /// The buffer address of the asynchronous error that has taken the screen.
     pub error: Option<u16>,
     pub exit: Option<String>,
@@ -78,6 +80,7 @@ impl Screen {
             commands: None,
             flagged: None,
             prints: true,
+            is_printer_behind: false,
             error: None,
             exit: None,
             count: 0,
@@ -92,7 +95,10 @@ impl Screen {
             return;
         }
         if let Some(message) = self.message(line) {
-            self.alarm |= self.requests.receive(line, &message);
+            let meaning = os::meaning(line);
+            self.messages.is_from_nip =
+                (self.messages.is_from_nip || meaning == Meaning::Ipl) && line.starts_with("IEA");
+            self.alarm |= self.requests.receive(meaning, &message);
             self.alarm |= self.messages.add(message);
         }
     }
@@ -139,6 +145,16 @@ impl Screen {
     pub fn fail(&mut self, address: u16) {
         (self.error, self.commands, self.flagged) = (Some(address), None, None);
         self.units.erase();
+    }
+
+    /// Whether the system is kept waiting for the hard copy.
+    pub const fn is_printer_behind(&self) -> bool {
+        self.is_printer_behind
+    }
+
+    pub fn set_printer_behind(&mut self, is_behind: bool) {
+        self.alarm |= is_behind && !self.is_printer_behind;
+        self.is_printer_behind = is_behind;
     }
 
     /// Whether the alarm is due. Asking is sounding it.

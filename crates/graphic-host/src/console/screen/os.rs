@@ -8,8 +8,8 @@ pub(super) enum Meaning {
     Ipl,
     /// These reply numbers are no longer outstanding.
     Over(Vec<u16>),
-    /// A reply or a command was not taken.
-    Refusal,
+    /// The reply with this number was not taken, or else the last entry.
+    Refusal(Option<u16>),
     Other,
 }
 
@@ -44,11 +44,12 @@ pub(super) fn meaning(line: &str) -> Meaning {
         "IEA101A" => Meaning::Ipl,
         // That one asks for a device to be made ready, and not for a reply.
         _ if is_nip && *first != "IEA000A" => Meaning::Request(Kind::Nip),
-        _ if *first == "IEE699I" || first.starts_with("IEE70") || first.starts_with("IEE30") => {
-            Meaning::Refusal
+        "IEE699I" | "IEE700I" | "IEE701I" | "IEE702I" | "IEE703I" => {
+            Meaning::Refusal(numbers().next())
         }
+        _ if ("IEE305I"..="IEE311I").contains(first) => Meaning::Refusal(None),
         _ => match (first.strip_prefix(['*', '@']).and_then(number), number(first), rest) {
-            (Some(number), _, [_, ..]) if first.len() > 2 => {
+            (Some(number), _, [_, ..]) if first.len() == 3 => {
                 Meaning::Request(Kind::Flagged(number))
             }
             (_, Some(number), [id, ..]) if first.len() == 2 && fits(id, "AAA999A") => {
@@ -116,7 +117,11 @@ mod tests {
             (" 13.04.05 JOB   12  IEE600I REPLY TO 03 IS;CANCEL", Over(vec![3])),
             (" IEE400I THESE MESSAGES CANCELLED - 01,17.", Over(vec![1, 17])),
             (" IEE704I REPLY 05 NOT OUTSTANDING.", Over(vec![5])),
-            (" IEE700I REPLY 01 IGNORED; REPLY TOO LONG FOR REQUESTOR", Refusal),
+            (" IEE700I REPLY 01 IGNORED; REPLY TOO LONG FOR REQUESTOR", Refusal(Some(1))),
+            (" IEE307I REPLY    DELIMITER ERROR", Refusal(None)),
+            ("IEE301I RBN CANCEL COMMAND ACCEPTED", Other),
+            ("IEE302I 191 ONLINE", Other),
+            ("*1234 RECORDS", Other),
             ("*IEF233A M 180,SCRTCH", Other),
             ("IEA000A 180,INT REQ", Other),
             (" IEE101A READY", Other),

@@ -3,7 +3,10 @@
 //! Each method that changes them says whether the alarm is due: a request has come onto the screen, or
 //! is the first that finds no line.
 
-use std::collections::VecDeque;
+use std::{
+    collections::{BTreeMap, BTreeSet, VecDeque},
+    mem::take,
+};
 
 use super::{
     Message,
@@ -23,10 +26,12 @@ struct Request {
 pub struct Requests {
     lines: [Option<Request>; 4],
     waiting: VecDeque<Request>,
-    /// The number that the last entry answered, until the system writes again.
-    answered: Option<u16>,
-    /// A plain request whose reply seemed to be taken. A refusal brings it back.
-    presumed: Option<Request>,
+    /// The number that the last entry answered.
+    last_reply: Option<u16>,
+    /// The numbers that have been answered since the system last wrote.
+    answered: BTreeSet<u16>,
+    /// Plain requests whose replies seemed to be taken. A refusal brings one back.
+    presumed: BTreeMap<u16, Request>,
 }
 
 impl Requests {
@@ -41,14 +46,17 @@ impl Requests {
 
     /// Whether the system would take any line for a reply.
     pub fn is_nip_asking(&self) -> bool {
-        self.lines.iter().flatten().any(|request| request.kind == Kind::Nip)
+        self.lines.iter().flatten().chain(&self.waiting).any(|request| request.kind == Kind::Nip)
     }
 
-    /// `message` is `line` as the screen has it.
-    pub(super) fn receive(&mut self, line: &str, message: &Message) -> bool {
-        let meaning = os::meaning(line);
-        if let Some(number) = self.answered.take().filter(|_| meaning != Meaning::Refusal) {
-            self.presumed = self.remove(|request| request.kind == Kind::Plain(number));
+    pub(super) fn receive(&mut self, meaning: Meaning, message: &Message) -> bool {
+        let refused = match meaning {
+            Meaning::Refusal(number) => number.or(self.last_reply),
+            _ => None,
+        };
+        for number in take(&mut self.answered).into_iter().filter(|it| Some(*it) != refused) {
+            let request = self.remove(|request| request.kind == Kind::Plain(number));
+            self.presumed.extend(request.map(|request| (number, request)));
         }
         let request = |kind| Some(Request { kind, message: message.clone() });
         let new = match meaning {
@@ -64,7 +72,7 @@ impl Requests {
                 self.forget(|number| number.is_some_and(|number| numbers.contains(&number)));
                 None
             }
-            Meaning::Refusal => self.presumed.take(),
+            Meaning::Refusal(_) => refused.and_then(|number| self.presumed.remove(&number)),
             Meaning::Other => None,
         };
         let is_first_new = new.is_some() && self.waiting.is_empty();
@@ -73,7 +81,11 @@ impl Requests {
     }
 
     pub(super) fn entered(&mut self, entry: &str) -> bool {
-        (self.answered, self.presumed) = (os::reply_number(entry), None);
+        self.last_reply = os::reply_number(entry);
+        if let Some(number) = self.last_reply {
+            self.answered.insert(number);
+            self.presumed.remove(&number);
+        }
         self.forget(|number| number.is_none());
         self.admit()
     }
@@ -86,7 +98,7 @@ impl Requests {
     /// Removes each whose reply number `is_over`.
     fn forget(&mut self, is_over: impl Fn(Option<u16>) -> bool) {
         let is_over = |request: &Request| is_over(request.kind.reply_number());
-        self.presumed.take_if(|request| is_over(request));
+        self.presumed.retain(|_, request| !is_over(request));
         while self.remove(is_over).is_some() {}
     }
 

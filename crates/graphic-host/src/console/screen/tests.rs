@@ -150,3 +150,26 @@ fn the_table_takes_the_first_96_units_of_the_answer_that_was_asked_for() {
     screen.receive(ROW);
     assert_eq!(wto(&screen).len(), 3);
 }
+
+#[test]
+fn each_of_several_plain_replies_is_accepted_or_refused_by_itself() {
+    let mut screen = screen_with(["00 IEF247I REPLY", "01 IEC107D REPLY", "02 IEF238A REPLY"]);
+    ["R 00,'U'", "R 01,'U'", "R 02,'U'", "D X"].into_iter().for_each(|entry| screen.entered(entry));
+    for line in ["IEE302I 191 ONLINE", "IEE700I REPLY 01 IGNORED", "IEE305I D COMMAND INVALID"] {
+        screen.receive(line);
+    }
+    assert_eq!(wtor(&screen), ["01 ", "", "", ""]);
+}
+
+#[test]
+fn nip_is_known_to_ask_though_no_line_is_free_and_its_messages_always_roll() {
+    let mut screen = screen_with((1..=4).map(|number| format!("*0{number} ASKED")));
+    screen.messages.stops_when_full = true;
+    screen.receive("IEA760A SPECIFY VIRTUAL STORAGE SIZE");
+    assert!(screen.requests.is_nip_asking());
+    screen.receive("IEA101A SPECIFY SYSTEM PARAMETERS");
+    (0..40).for_each(|_| screen.receive("IEA208I FUNCTION INOPERATIVE"));
+    assert!(!screen.messages.any_waiting());
+    screen.receive(" IEE101A READY");
+    assert!(screen.messages.any_waiting());
+}

@@ -1,6 +1,6 @@
 //! The bridge's telnet client and its paper, for a program that has a screen of its own.
 
-use std::{collections::VecDeque, fmt, io};
+use std::{collections::VecDeque, fmt, io, mem};
 
 use ibm2848_code::Model;
 
@@ -16,6 +16,8 @@ pub struct Typewriter {
     channel: Channel,
     paper: Paper,
     unread: VecDeque<Printed>,
+    /// Whether the last byte was a carriage return.
+    has_returned: bool,
 }
 
 /// What a [`Typewriter`] has printed. It holds no control character.
@@ -37,7 +39,12 @@ impl Typewriter {
         let channel = Channel::spawn(Echo::Local, |input, events| async move {
             call::carry(stream, client, encoder, input, &events).await
         });
-        Ok(Self { channel, paper: Paper::new(WINDOW.columns()), unread: VecDeque::new() })
+        Ok(Self {
+            channel,
+            paper: Paper::new(WINDOW.columns()),
+            unread: VecDeque::new(),
+            has_returned: false,
+        })
     }
 
     /// Waits until something is printed. Cancelling this loses nothing.
@@ -48,7 +55,7 @@ impl Typewriter {
             }
             match self.channel.events.recv().await {
                 Some(Event::Output(output)) => {
-                    self.unread.extend(self.paper.print(&output).into_iter().map(Printed::Line));
+                    output.into_iter().for_each(|byte| self.print(byte));
                     self.unread.push_back(Printed::Unfinished(self.paper.unfinished()));
                 }
                 Some(Event::Echo(_)) => {}
@@ -56,6 +63,20 @@ impl Typewriter {
                 None => return Printed::Ended(String::new()),
             }
         }
+    }
+
+    /// The head never goes back, so that nothing is printed over and lost.
+    fn print(&mut self, byte: u8) {
+        const BACKSPACE: u8 = 0x08;
+        let follows_return = mem::replace(&mut self.has_returned, byte == b'\r');
+        let printed: &[u8] = match byte {
+            b'\r' => b"",
+            b'\n' => b"\n",
+            BACKSPACE => b" ",
+            _ if follows_return && !self.paper.unfinished().is_empty() => &[b'\n', byte],
+            _ => &[byte],
+        };
+        self.unread.extend(self.paper.print(printed).into_iter().map(Printed::Line));
     }
 
     /// Sends `line` as it is, or gives `false` if too many are waiting to go. The unfinished line that
