@@ -97,7 +97,8 @@ fn an_entry_that_cannot_be_read_is_an_error_from_which_the_pen_restarts() {
 #[test]
 fn a_hard_copy_that_holds_the_guest_up_is_warned_of_until_printing_is_off() {
     let (operator, listener) = (Operator::at(&[]), TcpListener::bind("127.0.0.1:0").unwrap());
-    let gam = Gam::start(&operator.0, listener.local_addr().unwrap(), &["--hard-copy", "/dev/full"]);
+    let gam =
+        Gam::start(&operator.0, listener.local_addr().unwrap(), &["--hard-copy", "/dev/full"]);
     let mut host = Host::accept(&listener);
     host.write(vec!["X".repeat(70); 1200]);
     host.write(["*01 LATE"]);

@@ -6,7 +6,7 @@ use super::{
     Dcb, Error, Picture,
     batch::{self, Unpacking},
     driver::Entry,
-    orders::Image,
+    orders::{Change, Image},
     program::Program,
 };
 
@@ -37,8 +37,13 @@ impl Dcb {
         let program = if self.is_continuous {
             self.batched(old, new)
         } else {
-            let changes = new.changes_from(old).into_iter();
-            let writes = changes.fold(Program::default(), |program, change| {
+            let mut changes = new.changes_from(old);
+            // A write is what tells the daemon that a key has had its answer.
+            if changes.is_empty() {
+                changes
+                    .extend(new.bytes.get(..2).map(|bytes| Change { address: new.origin, bytes }));
+            }
+            let writes = changes.into_iter().fold(Program::default(), |program, change| {
                 program.write(change.address, change.bytes)
             });
             writes.start(new.origin)

@@ -24,7 +24,7 @@ async fn an_update_leaves_what_the_display_has_stored_unless_that_has_moved() {
         peer.expect(script, dcb.update(&picture(before, after))).await.unwrap();
     };
     check("AB", "CD", &format!("{FIRST}, 27 0000")).await;
-    check("AB", "CD", "27 0000").await;
+    check("AB", "CD", "07 0000, 01 2A44, 27 0000").await;
     check("AX", "YD", "07 0003, 01 E7, 07 0010, 01 E8, 27 0000").await;
     check("", "YD", "07 0002, 01 2A0000000000 2AEA0004 2A44E8C4 2AFF0000, 27 0000").await;
 }

@@ -81,8 +81,9 @@ impl Pad {
         }
     }
 
+    /// The cross comes back onto the sheet, so that a press on it is never one on ERASE.
     pub fn end_stroke(&mut self, at: Point) {
-        (self.cross, self.is_following) = (at, false);
+        (self.cross, self.is_following) = (on_sheet(at), false);
     }
 
     fn push(&mut self, corner: Corner) {
@@ -142,6 +143,13 @@ fn on_sheet(Point { x, y }: Point) -> Point {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_cross_never_rests_among_the_commands() {
+        let mut pad = Pad::new();
+        pad.end_stroke(Point { x: MIDDLE, y: FOOT });
+        assert_eq!(pad.cross, Point { x: MIDDLE, y: LOWER_LEFT.y });
+    }
 
     #[test]
     fn endless_drawing_fits_in_8k_beside_a_3250s_receiver() {

@@ -12,6 +12,8 @@
  * @property {[x: number, y: number][]} points
  * @property {Run[]} text
  * @property {Cell[]} cursors
+ * @property {number} [room] How many characters fit at the cursor.
+ * @property {number} [writes] How often the host has written.
  *
  * @typedef {View & Picture & {running: boolean, lamps: number[], alarms: number,
  *   writes: number}} GraphicView

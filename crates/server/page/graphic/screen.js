@@ -40,10 +40,10 @@ export class Screen {
 
   /** @param {Picture} picture */
   show(picture) {
-    const [before, lines] = [new Set(this.#lines.map(({ text }) => text)), linesOf(picture)];
-    const added = lines.filter(({ text }) => !before.has(text));
-    const isTyping = added.length === 1 && picture.cursors.some(({ y }) => y === added[0].y);
-    if (added.length > 0 && !isTyping) announce(added.map(({ text }) => text).join("\n"));
+    const lines = linesOf(picture);
+    const added = textAdded(this.#lines, lines);
+    const isTyping = Boolean(picture.room) && picture.writes === this.picture.writes;
+    if (added.length > 0 && !isTyping) announce(added.join("\n"));
 
     // A line that is the same stays the same element, so that a reader keeps their place.
     const shown = [...this.#twin.querySelectorAll("p")];
@@ -59,4 +59,19 @@ export class Screen {
     [this.picture, this.#lines] = [picture, lines];
     this.#tube.show(picture);
   }
+}
+
+/**
+ * A message that comes a second time is new too.
+ * @param {Run[]} before
+ * @param {Run[]} after
+ */
+function textAdded(before, after) {
+  const old = before.map(({ text }) => text);
+  return after.flatMap(({ text }) => {
+    const index = old.indexOf(text);
+    if (index < 0) return [text];
+    old.splice(index, 1);
+    return [];
+  });
 }

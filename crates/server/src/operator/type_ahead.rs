@@ -189,7 +189,12 @@ impl TypeAhead {
         let after = match self.display.press_if_unchanged(before, keys.clone()).await? {
             Some(Ok(after)) => after,
             Some(Err(error)) => {
-                self.drop_refused(strokes, paste.as_deref(), error);
+                // A function key does not depend on the text before it, as ENTER does.
+                let stands_alone = |key: &Key| {
+                    *key != Key::Enter && self.display.family().only_interrupts(*key, before)
+                };
+                let is_last_spared = strokes > 1 && keys.last().is_some_and(stands_alone);
+                self.drop_refused(strokes - usize::from(is_last_spared), paste.as_deref(), error);
                 return Ok(());
             }
             None => return Ok(()),

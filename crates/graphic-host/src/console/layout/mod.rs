@@ -75,7 +75,8 @@ impl Page {
         self.yes_or_no(49, Pick::Print, screen.prints);
         self.yes_or_no(50, Pick::Hold, screen.messages.holds());
         if let Some(exit) = &screen.exit {
-            self.label(Pick::Exit).text(51, TABLES_COLUMN, exit);
+            // Far from the other options, so that a finger that misses one does not leave.
+            self.label(Pick::Exit).text(51, 0, exit);
         }
     }
 

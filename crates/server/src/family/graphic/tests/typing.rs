@@ -114,3 +114,13 @@ async fn a_paste_goes_in_only_if_its_field_has_room() {
     attend(&mut operator, SECOND).await;
     assert_eq!(screen(&operator).await, "READY\n1234567!");
 }
+
+#[tokio::test(start_paused = true)]
+async fn a_function_key_is_not_lost_with_stray_characters_before_it() {
+    let installation = Installation::new(false, "");
+    let mut console = installation.console().await;
+    console.chain([control(0x07, 0), write("2A82 2AFF 0000"), control(0x27, 0)]).await;
+    let mut operator = installation.operator(Role::Staff).await;
+    press(&mut operator, "1{end}2{pf1}").await;
+    assert_eq!(attending(&mut operator, console.key()).await, [0x40, 1]);
+}
