@@ -98,14 +98,18 @@ test("with no mouse, the pen picks words, a screen reader is told, and the alarm
   await page.keyboard.type("<img src=x>\n");
   await sees(page, ".twin", "GOOD DAY, <IMG SRC=X>");
   assert.equal(await page.locator("img").count(), 0);
-  await page.locator("main .announcer").evaluate((announcer) => {
-    globalThis.heard = "";
-    const listen = () => (globalThis.heard += announcer.textContent);
+  const heard = await page.locator("main .announcer").evaluateHandle((announcer) => {
+    const heard = { text: "" };
+    const listen = () => (heard.text += announcer.textContent);
     new MutationObserver(listen).observe(announcer, { childList: true, characterData: true });
+    return heard;
   });
   for (const times of [1, 2]) {
     await page.keyboard.type("s job\n");
-    await page.waitForFunction((it) => globalThis.heard.split("JOB ENDED").length > it, times);
+    await page.waitForFunction((it) => it.heard.text.split("JOB ENDED").length > it.times, {
+      heard,
+      times,
+    });
   }
   await page.keyboard.press("Control+C");
   assert.match(await page.evaluate(() => navigator.clipboard.readText()), /^\*WTOR MESSAGES$/m);
