@@ -25,7 +25,7 @@ const TOKEN_VARIABLE: &str = "IBM2848_TOKEN";
     after_long_help = "Environment:\n  IBM2848_TOKEN  the token, when no file gives one\n  RUST_LOG       what to log, such as warn or debug"
 )]
 pub struct Args {
-    /// Also run the sample application as the host, over TCP
+    /// Also run a demonstration as the host, over TCP
     #[arg(long)]
     pub demo: bool,
 

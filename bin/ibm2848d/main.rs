@@ -88,7 +88,7 @@ async fn serve(args: &Args, config: Config) -> anyhow::Result<()> {
         demo::start(server.config(), &stop);
     }
     let next = if args.demo {
-        "The sample application is the host: sit at a display"
+        "The demonstration is the host: sit at a display"
     } else {
         "Connect a host, and sit at a display"
     };
