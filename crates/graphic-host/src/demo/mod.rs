@@ -9,7 +9,7 @@
 //! | `sketch` | read back what the buffer's own program has stored |
 //! | `pad` | lay out a buffer so that one part of it can grow |
 //! | `tracking` | write a program that runs in the buffer, with deferred detects |
-//! | `system` | give the [console](crate::console) something to talk to |
+//! | `system` | give the [console] something to talk to |
 //! | `polyhedron`, `page` | (geometry, and what every picture has) |
 
 mod menu;

@@ -154,7 +154,9 @@ fn the_table_takes_the_first_96_units_of_the_answer_that_was_asked_for() {
 #[test]
 fn each_of_several_plain_replies_is_accepted_or_refused_by_itself() {
     let mut screen = screen_with(["00 IEF247I REPLY", "01 IEC107D REPLY", "02 IEF238A REPLY"]);
-    ["R 00,'U'", "R 01,'U'", "R 02,'U'", "D X"].into_iter().for_each(|entry| screen.entered(entry));
+    for entry in ["R 00,'U'", "R 01,'U'", "R 02,'U'", "D X"] {
+        screen.entered(entry);
+    }
     for line in ["IEE302I 191 ONLINE", "IEE700I REPLY 01 IGNORED", "IEE305I D COMMAND INVALID"] {
         screen.receive(line);
     }

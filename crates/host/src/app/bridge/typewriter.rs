@@ -55,7 +55,9 @@ impl Typewriter {
             }
             match self.channel.events.recv().await {
                 Some(Event::Output(output)) => {
-                    output.into_iter().for_each(|byte| self.print(byte));
+                    for byte in output {
+                        self.print(byte);
+                    }
                     self.unread.push_back(Printed::Unfinished(self.paper.unfinished()));
                 }
                 Some(Event::Echo(_)) => {}
