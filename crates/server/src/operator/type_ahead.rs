@@ -26,6 +26,8 @@ pub struct TypeAhead {
     /// The count of writes at which the host left a message unanswered. It is not waited for again
     /// until it has written.
     unanswered_at: Option<u64>,
+    /// Whether the held keys begin with text, and the host's answer has no place for any.
+    is_text_stranded: bool,
     draft: Draft,
     notice: Option<Notice>,
 }
@@ -48,6 +50,7 @@ impl TypeAhead {
             wait: None,
             host_turn: None,
             unanswered_at: None,
+            is_text_stranded: false,
             draft: Draft::default(),
             notice: None,
         }
@@ -78,10 +81,12 @@ impl TypeAhead {
     }
 
     /// Takes strokes that arrived together. An ERASE at their head is somebody's way out of a locked
-    /// keyboard, and goes in at once. Further back it is part of a script, and keeps its place.
+    /// keyboard, and goes in at once. Further back it is part of a script, and keeps its place. A
+    /// function key at their head is likewise the way past text that has nowhere to go.
     pub fn offer(&mut self, strokes: Vec<Stroke>) {
         match (strokes.first(), &mut self.host_turn) {
             (Some(Stroke::Key(Key::Erase)), _) => self.withdraw(),
+            (Some(Stroke::Key(Key::Function(_))), _) if self.is_text_stranded => self.withdraw(),
             (Some(Stroke::Key(Key::Start)), Some(turn)) if self.held.is_empty() => {
                 turn.note_start();
             }
@@ -142,6 +147,10 @@ impl TypeAhead {
     fn is_operators_turn(&mut self, view: &View) -> bool {
         let (next, now) = (self.held.next(), Instant::now());
         let only_interrupts = |key| self.display.family().only_interrupts(key, view);
+        self.is_text_stranded = only_interrupts(Key::Enter)
+            && view.dialogue.message == MessageState::Answered
+            && view.dialogue.writing != Writing::UnderWay
+            && matches!(next, Next::Text | Next::Reply);
         if !view.is_locked() && self.held.first_key().is_some_and(only_interrupts) {
             self.host_turn = None;
             return self.has_host_finished(view, now);
@@ -246,7 +255,7 @@ impl TypeAhead {
 
     fn done_with(&mut self, strokes: usize) {
         self.held.remove_first(strokes);
-        self.wait = None;
+        (self.wait, self.is_text_stranded) = (None, false);
     }
 
     fn drop_held(&mut self, notice: fn(usize) -> Notice) {
@@ -254,7 +263,7 @@ impl TypeAhead {
             0 => {}
             count => self.tell(notice(count)),
         }
-        self.wait = None;
+        (self.wait, self.is_text_stranded) = (None, false);
     }
 
     /// There is room for one notice, and one of keys that are lost comes before any other.

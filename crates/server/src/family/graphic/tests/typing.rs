@@ -124,3 +124,20 @@ async fn a_function_key_is_not_lost_with_stray_characters_before_it() {
     press(&mut operator, "1{end}2{pf1}").await;
     assert_eq!(attending(&mut operator, console.key()).await, [0x40, 1]);
 }
+
+#[tokio::test(start_paused = true)]
+async fn a_function_key_goes_at_once_past_text_that_the_answer_has_no_place_for() {
+    let installation = Installation::new(false, "");
+    let mut console = installation.console().await;
+    let menu = || [control(0x07, 0), write("2A82 2AFF 0000"), control(0x27, 0)];
+    console.chain(menu()).await;
+    let mut operator = installation.operator(Role::Staff).await;
+    press(&mut operator, "{end}1{end}").await;
+    attending(&mut operator, console.key()).await;
+    attending(&mut operator, console.chain(menu())).await;
+    attend(&mut operator, SECOND).await;
+    let began = Instant::now();
+    assert_eq!(press(&mut operator, "{pf1}").await, Some(Notice::Withdrawn(2)));
+    assert_eq!(attending(&mut operator, console.key()).await, [0x40, 1]);
+    assert!(began.elapsed() < SECOND / 4);
+}
