@@ -3,9 +3,9 @@
 use ibm2848_code::local::GraphicModel;
 
 use super::{
-    Dcb, Error, Picture,
+    Dcb, Error, Picture, Sense,
     batch::{self, Unpacking},
-    driver::Entry,
+    driver::{Entry, exactly},
     orders::{Change, Image},
     program::Program,
 };
@@ -14,13 +14,15 @@ impl Dcb {
     /// GWRITE BUF: stops the buffer and writes `picture`.
     pub async fn gwrite_buf<L>(&mut self, picture: &Picture<L>) -> Result<(), Error> {
         self.check_image(&picture.image)?;
-        self.write(self.whole(&picture.image), &picture.image).await
+        self.write(self.whole(&picture.image), &picture.image).await.map(drop)
     }
 
     /// GWRITE STR: writes `picture`, and starts it at its first order.
     pub async fn gwrite_str<L>(&mut self, picture: &Picture<L>) -> Result<(), Error> {
         self.check_image(&picture.image)?;
-        self.write(self.whole(&picture.image).start(picture.origin()), &picture.image).await
+        self.write(self.whole(&picture.image).start(picture.origin()), &picture.image)
+            .await
+            .map(drop)
     }
 
     /// As [`gwrite_str`](Self::gwrite_str), but sends only what differs from the last picture.
@@ -34,21 +36,25 @@ impl Dcb {
             return self.gwrite_str(picture).await;
         };
         self.check_image(new)?;
-        let program = if self.is_continuous {
-            self.batched(old, new)
-        } else {
-            let mut changes = new.changes_from(old);
-            // A write is what tells the daemon that a key has had its answer.
-            if changes.is_empty() {
-                changes
-                    .extend(new.bytes.get(..2).map(|bytes| Change { address: new.origin, bytes }));
-            }
-            let writes = changes.into_iter().fold(Program::default(), |program, change| {
-                program.write(change.address, change.bytes)
-            });
-            writes.start(new.origin)
-        };
-        self.write(program, new).await
+        if self.is_continuous {
+            let sense = Sense(exactly(&self.write(self.batched(old, new), new).await?)?);
+            // A program that ends between the stop and the write ends the mode, and tells nobody.
+            // The record has then not been unpacked.
+            return if sense.is_continuous_refresh() {
+                Ok(())
+            } else {
+                self.gwrite_str(picture).await
+            };
+        }
+        let mut changes = new.changes_from(old);
+        // A write is what tells the daemon that a key has had its answer.
+        if changes.is_empty() {
+            changes.extend(new.bytes.get(..2).map(|bytes| Change { address: new.origin, bytes }));
+        }
+        let writes = changes.into_iter().fold(Program::default(), |program, change| {
+            program.write(change.address, change.bytes)
+        });
+        self.write(writes.start(new.origin), new).await.map(drop)
     }
 
     /// 3250 only: turns continuous refresh on, or off, which also stops the buffer.
@@ -92,6 +98,7 @@ impl Dcb {
         program
     }
 
+    /// The start is a real one, in case the program has ended since the sense.
     fn batched(&self, old: &Image, new: &Image) -> Program {
         let receiver = self.origin() + self.storage().length;
         let unpacking =
@@ -101,7 +108,8 @@ impl Dcb {
             .fold(Program::default().enter_continuous_refresh(), |program, record| {
                 program.write(receiver, record)
             })
-            .enter_continuous_refresh()
+            .sense()
+            .start(new.origin)
     }
 
     fn check_image(&self, image: &Image) -> Result<(), Error> {
@@ -111,11 +119,11 @@ impl Dcb {
         self.check(image.whole())
     }
 
-    async fn write(&mut self, program: Program, image: &Image) -> Result<(), Error> {
+    async fn write(&mut self, program: Program, image: &Image) -> Result<Vec<u8>, Error> {
         self.written = None;
         self.entry = image.entry().map(|area| Entry { area, restart: image.origin });
-        self.run(program).await?;
+        let input = self.run(program).await?;
         self.written = Some(image.clone());
-        Ok(())
+        Ok(input)
     }
 }

@@ -46,7 +46,7 @@ async fn under_continuous_refresh_an_update_is_a_batched_write() {
     };
     check("AB", "CD", &format!("07 FFFF, {FIRST}, 27 FFFF, 07 0000, 27 0000")).await;
 
-    let batched = |record| format!("27 FFFF, 07 1E00, 01 {record}, 27 FFFF");
+    let batched = |record| format!("27 FFFF, 07 1E00, 01 {record}, 04 4 > 00101E00, 27 0000");
     // Only data differs, so type 3 is safe. Each odd field has a pad byte.
     check("AX", "YD", &batched("0003 0000 000C  0003 0001 E700  0010 0001 E800")).await;
     // An order moves, so it is type 1.
@@ -64,11 +64,24 @@ async fn a_long_update_takes_several_records_and_only_the_last_restarts() {
     peer.expect("27 FFFF", dcb.set_continuous_refresh(true)).await.unwrap();
     let script = format!(
         "27 FFFF, 07 1E00, 01 0001 FFFF 01FA 0000 01F6 {}, \
-         07 1E00, 01 0001 0000 0006 01F6 0002 2222, 27 FFFF",
+         07 1E00, 01 0001 0000 0006 01F6 0002 2222, 04 4 > 00101E00, 27 0000",
         "22".repeat(502)
     );
     peer.expect(&script, dcb.update(&filled(0x22, 504))).await.unwrap();
 
     let into_receiver = filled(0x22, 0x1E02);
     assert!(matches!(dcb.update(&into_receiver).await, Err(Error::Storage { .. })));
+}
+
+#[tokio::test]
+async fn a_batch_that_found_the_mode_ended_is_followed_by_the_whole_picture() {
+    let (mut dcb, mut peer) = open(Ibm3250).await;
+    let same = picture("AB", "CD");
+    peer.expect(FIRST, dcb.gwrite_buf(&same)).await.unwrap();
+    peer.expect("27 FFFF", dcb.set_continuous_refresh(true)).await.unwrap();
+    let display = async {
+        peer.chain("27 FFFF, 07 1E00, 01 0003 0000 0000, 04 4 > 00001E06, 27 0000").await;
+        peer.chain(&format!("07 FFFF, {FIRST}, 27 FFFF, 07 0000, 27 0000")).await;
+    };
+    tokio::join!(dcb.update(&same), display).0.unwrap();
 }
