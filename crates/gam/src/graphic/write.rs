@@ -57,7 +57,7 @@ impl Dcb {
         self.write(writes.start(new.origin), new).await.map(drop)
     }
 
-    /// 3250 only: turns continuous refresh on, or off, which also stops the buffer.
+    /// 3250 only: turns continuous refresh on from the next write, or off, which also stops the buffer.
     ///
     /// While it is on, [`update`](Self::update) uses batched writes, so the screen stays lit. They
     /// are received in the last 512 bytes of the display's sections. A detect that interrupts and GEOS
@@ -67,16 +67,12 @@ impl Dcb {
             return Err(Error::Needs3250("continuous refresh"));
         }
         self.is_continuous = is_on;
-        let program = if is_on {
-            if let Some(Err(error)) = self.written.as_ref().map(|image| self.check_image(image)) {
-                self.is_continuous = false;
-                return Err(error);
-            }
-            Program::default().enter_continuous_refresh()
-        } else {
-            Program::default().leave_continuous_refresh()
-        };
-        self.run(program).await.map(drop)
+        if !is_on {
+            return self.run(Program::default().leave_continuous_refresh()).await.map(drop);
+        }
+        // To switch the mode on by itself would hide a detect that had just stopped the buffer.
+        let fits = self.written.as_ref().map_or(Ok(()), |image| self.check_image(image));
+        fits.inspect_err(|_| self.is_continuous = false)
     }
 
     fn whole(&self, image: &Image) -> Program {

@@ -40,7 +40,7 @@ async fn after_a_write_that_failed_the_whole_picture_is_sent() {
 #[tokio::test]
 async fn under_continuous_refresh_an_update_is_a_batched_write() {
     let (mut dcb, mut peer) = open(Ibm3250).await;
-    peer.expect("27 FFFF", dcb.set_continuous_refresh(true)).await.unwrap();
+    dcb.set_continuous_refresh(true).await.unwrap();
     let mut check = async |before, after, script: &str| {
         peer.expect(script, dcb.update(&picture(before, after))).await.unwrap();
     };
@@ -61,7 +61,7 @@ async fn a_long_update_takes_several_records_and_only_the_last_restarts() {
     let (mut dcb, mut peer) = open(Ibm3250).await;
     let filled = |byte, length| Picture::from_bytes(0, vec![byte; length]).unwrap();
     peer.expect("07 0000, 01 1111", dcb.gwrite_buf(&filled(0x11, 2))).await.unwrap();
-    peer.expect("27 FFFF", dcb.set_continuous_refresh(true)).await.unwrap();
+    dcb.set_continuous_refresh(true).await.unwrap();
     let script = format!(
         "27 FFFF, 07 1E00, 01 0001 FFFF 01FA 0000 01F6 {}, \
          07 1E00, 01 0001 0000 0006 01F6 0002 2222, 04 4 > 00101E00, 27 0000",
@@ -78,7 +78,7 @@ async fn a_batch_that_found_the_mode_ended_is_followed_by_the_whole_picture() {
     let (mut dcb, mut peer) = open(Ibm3250).await;
     let same = picture("AB", "CD");
     peer.expect(FIRST, dcb.gwrite_buf(&same)).await.unwrap();
-    peer.expect("27 FFFF", dcb.set_continuous_refresh(true)).await.unwrap();
+    dcb.set_continuous_refresh(true).await.unwrap();
     let display = async {
         peer.chain("27 FFFF, 07 1E00, 01 0003 0000 0000, 04 4 > 00001E06, 27 0000").await;
         peer.chain(&format!("07 FFFF, {FIRST}, 27 FFFF, 07 0000, 27 0000")).await;

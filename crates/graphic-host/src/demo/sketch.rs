@@ -18,7 +18,7 @@ pub async fn run(dcb: &mut Dcb) -> Result<(), Error> {
     loop {
         let picture = pad.picture(dcb.origin())?;
         dcb.update(&picture).await?;
-        let mut attention = dcb.attention().await?;
+        let mut attention = next_attention(dcb).await?;
         if let Attention::LightPen(detect) = &attention
             && picture.label_of(detect) == Some(&Label::Sheet)
         {
@@ -40,6 +40,16 @@ pub async fn run(dcb: &mut Dcb) -> Result<(), Error> {
             _ => {}
         }
     }
+}
+
+/// The tracking of the last stroke may have come to its GEOS again before it was replaced.
+async fn next_attention(dcb: &mut Dcb) -> Result<Attention, Error> {
+    while let Some(attention) = dcb.waiting_attention() {
+        if !matches!(attention, Attention::EndOfSequence(_)) {
+            return Ok(attention);
+        }
+    }
+    dcb.attention().await
 }
 
 /// Draws after the cross until there is an attention: a key, or the GEOS that says the pen has gone.
