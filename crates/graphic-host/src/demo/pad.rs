@@ -72,6 +72,12 @@ impl Pad {
         (self.cross, self.is_following) = (at, true);
     }
 
+    /// Where the pen is, given the cross's place in the buffer. If `update` has had to write the whole
+    /// picture again, that is back at the stroke's beginning, which is no move of the pen.
+    pub fn pen_at(&self, stored: Point) -> Point {
+        self.corners.back().filter(|_| stored == self.cross).map_or(stored, |last| last.at)
+    }
+
     pub fn draw_to(&mut self, at: Point) {
         let at = on_sheet(at);
         let is_near =

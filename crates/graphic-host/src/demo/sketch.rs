@@ -65,7 +65,8 @@ async fn draw_stroke(dcb: &mut Dcb, pad: &mut Pad) -> Result<Attention, Error> {
             _ = clock.tick() => None,
         };
         let cross = picture.operand(&tracking::Label::Cross.into())?;
-        let at = dcb.gread_str(cross, dcb.origin()).await?.point().unwrap_or_default();
+        let stored = dcb.gread_str(cross, dcb.origin()).await?.point().unwrap_or_default();
+        let at = pad.pen_at(stored);
         pad.draw_to(at);
         if let Some(attention) = attention {
             pad.end_stroke(at);
