@@ -45,6 +45,7 @@ impl Subchannels for Graphic {
     }
 
     fn begin_chain(&mut self, station: Station) {
+        self.unit.hold_clock();
         let display = &mut self.displays[display_at(station).index()];
         let chain = || Chain { shown: GraphicUnit::clone(&self.unit), postponed: Vec::new() };
         display.chain.get_or_insert_with(chain);
@@ -55,7 +56,11 @@ impl Subchannels for Graphic {
         let id = display_at(station);
         let display = &mut self.displays[id.index()];
         display.exchange.end_chain();
-        for input in display.chain.take().into_iter().flat_map(|chain| chain.postponed) {
+        let chain = display.chain.take();
+        if self.displays.iter().all(|display| display.chain.is_none()) {
+            self.unit.release_clock();
+        }
+        for input in chain.into_iter().flat_map(|chain| chain.postponed) {
             self.use_pen(id, input);
         }
         self.note_change(id);

@@ -21,10 +21,14 @@ use crate::{
 /// Time beyond this is not made up for, as after a computer has been asleep.
 const MOST_BEHIND: Duration = Duration::from_secs(1);
 
+/// The longest that a chain keeps the machine's clock waiting.
+const LONGEST_HOLD: Duration = Duration::from_millis(250);
+
 pub struct Unit {
     hardware: GraphicUnit,
     /// When the machine's time was zero.
     epoch: Instant,
+    held_until: Option<Instant>,
     hosts: BTreeMap<DisplayId, mpsc::UnboundedSender<UnitFrame>>,
     header: String,
     pub journal: Journal<Scribe>,
@@ -50,6 +54,7 @@ impl Unit {
         Ok(Self {
             hardware: GraphicUnit::new(settings.model),
             epoch: Instant::now(),
+            held_until: None,
             hosts: BTreeMap::new(),
             journal: Journal::new(line, Scribe::new(settings.model), || header.clone(), history)?,
             header,
@@ -58,12 +63,28 @@ impl Unit {
 
     /// When a program has more to do.
     pub fn due(&self) -> Option<Instant> {
-        self.hardware.deadline().map(|deadline| self.epoch + deadline)
+        let due = self.epoch + self.hardware.deadline()?;
+        Some(self.held_until.map_or(due, |end| due.max(end)))
+    }
+
+    /// On a channel, chained commands follow each other within microseconds. Over a network they do
+    /// not, so the programs wait for the chain, and make the time up afterwards.
+    pub fn hold_clock(&mut self) {
+        self.catch_up();
+        self.held_until.get_or_insert_with(|| Instant::now() + LONGEST_HOLD);
+    }
+
+    pub fn release_clock(&mut self) {
+        self.held_until = None;
     }
 
     /// Runs the programs up to the present.
     pub fn catch_up(&mut self) {
         let now = Instant::now();
+        self.held_until.take_if(|end| *end <= now);
+        if self.held_until.is_some() {
+            return;
+        }
         if let Some(due) = self.due() {
             self.epoch += now.duration_since(due).saturating_sub(MOST_BEHIND);
         }

@@ -43,6 +43,10 @@ async fn converse<M: Subchannels>(
                 }
                 HostFrame::BeginChain => {
                     device.call_on(M::begin_chain).await?;
+                    // The host may count on having every interrupt from before the chain.
+                    while let Ok(interrupt) = outgoing.try_recv() {
+                        framed.send(&interrupt).await?;
+                    }
                     framed.send(&UnitFrame::ChainBegun).await?;
                 }
                 HostFrame::EndChain => device.call_on(M::end_chain).await?,
