@@ -10,6 +10,8 @@ use crate::app::line_mode::{Channel, Echo, Event, Paper};
 /// Its size is what a host is told if it asks.
 const WINDOW: Model = Model::Three;
 
+const BACKSPACE: u8 = 0x08;
+
 /// One call to a host, as a typewriter would make it. Nothing is read but while [`next`](Self::next)
 /// waits, so TCP holds back a host that floods.
 pub struct Typewriter {
@@ -55,8 +57,9 @@ impl Typewriter {
             }
             match self.channel.events.recv().await {
                 Some(Event::Output(output)) => {
-                    for byte in output {
-                        self.print(byte);
+                    let is_text = |byte: &u8| ![b'\r', b'\n', BACKSPACE].contains(byte);
+                    for run in output.chunk_by(|one, next| is_text(one) && is_text(next)) {
+                        self.print(run);
                     }
                     self.unread.push_back(Printed::Unfinished(self.paper.unfinished()));
                 }
@@ -67,18 +70,19 @@ impl Typewriter {
         }
     }
 
-    /// The head never goes back, so that nothing is printed over and lost.
-    fn print(&mut self, byte: u8) {
-        const BACKSPACE: u8 = 0x08;
-        let follows_return = mem::replace(&mut self.has_returned, byte == b'\r');
-        let printed: &[u8] = match byte {
-            b'\r' => b"",
-            b'\n' => b"\n",
-            BACKSPACE => b" ",
-            _ if follows_return && !self.paper.unfinished().is_empty() => &[b'\n', byte],
-            _ => &[byte],
+    /// Prints a run of text, or one code that moves the head. The head never goes back, so that
+    /// nothing is printed over and lost.
+    fn print(&mut self, run: &[u8]) {
+        let follows_return = mem::replace(&mut self.has_returned, run == b"\r");
+        let lines = match run {
+            b"\r" => return,
+            [BACKSPACE] => self.paper.print(b" "),
+            _ if follows_return && run != b"\n" && !self.paper.unfinished().is_empty() => {
+                self.paper.print(&[b"\n", run].concat())
+            }
+            _ => self.paper.print(run),
         };
-        self.unread.extend(self.paper.print(printed).into_iter().map(Printed::Line));
+        self.unread.extend(lines.into_iter().map(Printed::Line));
     }
 
     /// Sends `line` as it is, or gives `false` if too many are waiting to go. The unfinished line that
